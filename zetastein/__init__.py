@@ -1,0 +1,123 @@
+"""Do these counts follow a Zeta (Zipf, discrete power) law?
+
+The public names are those of `__all__` and of the `alternatives` and `plotting` modules. They
+are imported on first use, so that the command line's help need not wait for scikit-learn.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "compare": "comparison.compare",
+    "Lerch": "distributions.lerch",
+    "Zeta": "distributions.lerch",
+    "Estimator": "estimators.base",
+    "MinimumDistance": "estimators.minimum_distance",
+    "MLE": "estimators.mle",
+    "SteinMoments": "estimators.stein_moments",
+    "ZetasteinWarning": "exceptions",
+    "GoodnessOfFitTest": "gof.base",
+    "strongest_evidence": "gof.base",
+    "BENTest": "gof.ben",
+    "CurvatureTest": "gof.curvature",
+    "EarlyEndTest": "gof.early_end",
+    "GridSearchTest": "gof.grid_search",
+    "HeavyHeadTest": "gof.heavy_head",
+    "HenzeCvMTest": "gof.henze",
+    "KSTest": "gof.ks",
+    "KSDTest": "gof.ksd",
+    "MeintanisTest": "gof.meintanis",
+    "OmnibusZetaTest": "gof.omnibus",
+    "SteinZetaTest": "gof.stein",
+    "read_counts": "io.reader",
+    "ModelCheck": "pipeline.model_check",
+    "OccurrenceCounter": "pipeline.occurrences",
+    "required_sample_size": "power.sample_size",
+    "power_study": "power.study",
+    "AsymptoticNull": "resampling.asymptotic",
+    "Resampler": "resampling.base",
+    "ParametricBootstrap": "resampling.bootstrap",
+    "bootstrap_intervals": "resampling.intervals",
+    "SteinLimitLaw": "resampling.limit_law",
+}
+_MODULES = ("alternatives", "plotting")
+
+__all__ = [
+    "MLE",
+    "AsymptoticNull",
+    "BENTest",
+    "CurvatureTest",
+    "EarlyEndTest",
+    "Estimator",
+    "GoodnessOfFitTest",
+    "GridSearchTest",
+    "HeavyHeadTest",
+    "HenzeCvMTest",
+    "KSDTest",
+    "KSTest",
+    "Lerch",
+    "MeintanisTest",
+    "MinimumDistance",
+    "ModelCheck",
+    "OccurrenceCounter",
+    "OmnibusZetaTest",
+    "ParametricBootstrap",
+    "Resampler",
+    "SteinLimitLaw",
+    "SteinMoments",
+    "SteinZetaTest",
+    "Zeta",
+    "ZetasteinWarning",
+    "bootstrap_intervals",
+    "compare",
+    "power_study",
+    "read_counts",
+    "required_sample_size",
+    "strongest_evidence",
+]
+
+if TYPE_CHECKING:
+    from zetastein import alternatives as alternatives
+    from zetastein import plotting as plotting
+    from zetastein.comparison.compare import compare
+    from zetastein.distributions.lerch import Lerch, Zeta
+    from zetastein.estimators.base import Estimator
+    from zetastein.estimators.minimum_distance import MinimumDistance
+    from zetastein.estimators.mle import MLE
+    from zetastein.estimators.stein_moments import SteinMoments
+    from zetastein.exceptions import ZetasteinWarning
+    from zetastein.gof.base import GoodnessOfFitTest, strongest_evidence
+    from zetastein.gof.ben import BENTest
+    from zetastein.gof.curvature import CurvatureTest
+    from zetastein.gof.early_end import EarlyEndTest
+    from zetastein.gof.grid_search import GridSearchTest
+    from zetastein.gof.heavy_head import HeavyHeadTest
+    from zetastein.gof.henze import HenzeCvMTest
+    from zetastein.gof.ks import KSTest
+    from zetastein.gof.ksd import KSDTest
+    from zetastein.gof.meintanis import MeintanisTest
+    from zetastein.gof.omnibus import OmnibusZetaTest
+    from zetastein.gof.stein import SteinZetaTest
+    from zetastein.io.reader import read_counts
+    from zetastein.pipeline.model_check import ModelCheck
+    from zetastein.pipeline.occurrences import OccurrenceCounter
+    from zetastein.power.sample_size import required_sample_size
+    from zetastein.power.study import power_study
+    from zetastein.resampling.asymptotic import AsymptoticNull
+    from zetastein.resampling.base import Resampler
+    from zetastein.resampling.bootstrap import ParametricBootstrap
+    from zetastein.resampling.intervals import bootstrap_intervals
+    from zetastein.resampling.limit_law import SteinLimitLaw
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _MODULES:
+            return importlib.import_module(f"{__name__}.{name}")
+        if name in _HOMES:
+            return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, *_MODULES, "__version__"]

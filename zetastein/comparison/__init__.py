@@ -1,0 +1,1 @@
+"""The fitted Zeta tail against rival distributions."""

@@ -1,0 +1,1 @@
+"""Zeta and Lerch laws on any support: sums, probabilities and exact draws."""

@@ -1,0 +1,87 @@
+"""Exact single draws from any stretch of a Lerch law, by rejection."""
+
+import numpy as np
+from scipy import special
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+from zetastein.sample import far
+
+# Blocks are 1 / rate wide, so the mass beyond this many is smaller than any float.
+_BLOCKS = 1200
+
+
+def draw_between(
+    laws: Laws, start: Array, stop: Array, rows: Array, rng: np.random.Generator
+) -> Array:
+    """One draw for each item of `rows` (sorted), given that it lies in the row's start … stop."""
+    draws = np.empty(rows.size)
+    plain = laws.rate[rows] == 0
+    at = rows[plain]
+    draws[plain] = _draw_power(laws.s[at], laws.shift[at], start[at], stop[at], rng)
+    for row in np.unique(rows[~plain]):
+        first, last = np.searchsorted(rows, [row, row + 1])
+        law = laws.take(np.array([row]))
+        draws[first:last] = _draw_with_cutoff(law, start[row], stop[row], last - first, rng)
+    return draws
+
+
+def _draw_power(
+    s: Array, shift: Array, start: Array, stop: Array, rng: np.random.Generator
+) -> Array:
+    """Floor a continuous power law, and correct it cell by cell (Devroye's method for Zipf)."""
+    draws = np.empty(s.size)
+    pending = np.arange(s.size)
+    while pending.size:
+        base, span = start + shift, stop - start
+        logs = _continuous_logs(s, np.log1p((span + 1) / base), rng)
+        offsets = np.minimum(np.floor(base * np.expm1(np.minimum(logs, far.LOG_FAR + 50))), span)
+        proposed = start + offsets
+        if proposed.max() > far.FAR:
+            proposed = np.where(proposed > far.FAR, far.from_log(logs + np.log(base)), proposed)
+        draws[pending] = proposed
+        # The cell's mean height is monotone, so its least is at one end of the range.
+        least = _cell_height(s, np.where(s < 0, base + span, base))
+        rejected = rng.random(s.size) * _cell_height(s, base + offsets) > least
+        pending, s, shift, start, stop = (a[rejected] for a in (pending, s, shift, start, stop))
+    return draws
+
+
+def _continuous_logs(s: Array, length: Array, rng: np.random.Generator) -> Array:
+    """Draws with density ∝ exp((1 - s) y) on 0 ≤ y ≤ length."""
+    if np.isinf(length[0]):
+        return rng.standard_exponential(s.size) / (s - 1)
+    decay = np.maximum(np.abs(s - 1), 1e-30)
+    from_dense_end = -np.log1p(rng.random(s.size) * np.expm1(-decay * length)) / decay
+    return np.where(s >= 1, from_dense_end, np.maximum(length - from_dense_end, 0))
+
+
+def _cell_height(s: Array, x: Array) -> Array:
+    """The integral of (t / x)^-s from x to x + 1."""
+    step = np.log1p(1 / x)
+    return x * step * special.exprel((1 - s) * step)
+
+
+def _draw_with_cutoff(
+    law: Laws, start: float, stop: float, size: int, rng: np.random.Generator
+) -> Array:
+    """Hold e^(-rate k) constant on blocks, draw from that envelope, and thin."""
+    rate = law.rate[0]
+    width = max(1.0, np.floor(1 / rate))
+    firsts = start + width * np.arange(_BLOCKS)
+    firsts = firsts[firsts <= stop]
+    lasts = np.minimum(firsts + (width - 1), stop)
+    s, shift = np.full(firsts.size, law.s[0]), np.full(firsts.size, law.shift[0])
+    blocks = Laws(s, firsts, lasts, np.zeros(firsts.size), shift)
+    log_masses = blocks.log_total - s * far.log_ratio(blocks.mode, firsts[:1], shift)
+    chances = special.softmax(log_masses - rate * (firsts - start))
+    draws = np.empty(size)
+    pending = np.arange(size)
+    while pending.size:
+        block = rng.choice(firsts.size, size=pending.size, p=chances)
+        proposed = _draw_power(s[block], shift[block], firsts[block], lasts[block], rng)
+        draws[pending] = proposed
+        pending = pending[
+            rng.standard_exponential(pending.size) < rate * (proposed - firsts[block])
+        ]
+    return draws

@@ -1,0 +1,143 @@
+"""One Lerch law for each row of a batch."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.power_sums import power_sums
+from zetastein.distributions.quadrature import largest_term, summation_rule
+from zetastein.sample import far
+
+_RULES_AT_ONCE = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Laws:
+    """p(k) ∝ (k + shift)^-s e^(-rate k) from `lower` to `upper`; each field has a number a row.
+
+    Methods take points `x` inside the support, and `rows`, which says whose law each belongs
+    to; the two broadcast. Either every `upper` is infinite or none is. An infinite s is the
+    point mass on one end of the support, and those rows must be taken out before any method
+    but `mode` is called.
+    """
+
+    s: Array
+    lower: Array
+    upper: Array
+    rate: Array
+    shift: Array
+
+    @classmethod
+    def zeta(cls, s: Array, lower: Array, upper: Array) -> "Laws":
+        return cls(s, lower, upper, np.zeros(s.size), np.zeros(s.size))
+
+    def __len__(self) -> int:
+        return self.s.size
+
+    def take(self, rows: Array) -> "Laws":
+        return Laws(*(field[rows] for field in self.fields))
+
+    def put(self, rows: Array, other: "Laws") -> "Laws":
+        """A copy with the given rows replaced."""
+        fields = [field.copy() for field in self.fields]
+        for field, replacement in zip(fields, other.fields, strict=True):
+            field[rows] = replacement
+        return Laws(*fields)
+
+    @property
+    def fields(self) -> tuple[Array, ...]:
+        return self.s, self.lower, self.upper, self.rate, self.shift
+
+    @property
+    def all_rows(self) -> Array:
+        return np.arange(len(self))
+
+    @cached_property
+    def bounded(self) -> bool:
+        return bool(np.isfinite(self.upper).all())
+
+    @cached_property
+    def has_cutoff(self) -> bool:
+        return bool(self.rate.any())
+
+    @cached_property
+    def mode(self) -> Array:
+        return largest_term(self.s, self.rate, self.shift, self.lower, self.upper)
+
+    @cached_property
+    def log_total(self) -> Array:
+        """The log of the sum of all terms, relative to the term at `mode`."""
+        return self._log_sum(self.lower, self.upper, self.all_rows)
+
+    def log_odds(self, x: Array, reference: Array, rows: Array) -> Array:
+        """log(p(x) / p(reference))."""
+        odds = -self.s[rows] * far.log_ratio(x, reference, self.shift[rows])
+        return odds - self.rate[rows] * (x - reference) if self.has_cutoff else odds
+
+    def log_step(self, x: Array, rows: Array) -> Array:
+        """log(p(x) / p(x + 1)), still accurate where x + 1 rounds to x."""
+        return self.s[rows] * np.log1p(1 / (x + self.shift[rows])) + self.rate[rows]
+
+    def logpmf(self, x: Array, rows: Array) -> Array:
+        return self.log_odds(x, self.mode[rows], rows) - self.log_total[rows]
+
+    def log_mass(self, start: Array, stop: Array, rows: Array) -> Array:
+        """log P(start ≤ X ≤ stop), with the relative accuracy that far tails need."""
+        return self._log_sum(start, stop, rows) - self.log_total[rows]
+
+    def above(self, x: Array, rows: Array) -> Array:
+        """P(X > x)."""
+        upper = self.upper[rows]
+        if not self.bounded:
+            return np.exp(self.log_mass(x + 1, upper, rows))
+        return np.exp(self.log_mass(np.minimum(x + 1, upper), upper, rows)) * (x < upper)
+
+    def squared(self) -> "Laws":
+        """The laws proportional to p²."""
+        return Laws(2 * self.s, self.lower, self.upper, 2 * self.rate, self.shift)
+
+    def tilted(self, power: Array | float) -> "Laws":
+        """The laws proportional to p(k) (k + shift)^power."""
+        return Laws(self.s - power, self.lower, self.upper, self.rate, self.shift)
+
+    def mean_powers(self, powers: Array) -> Array:
+        """E ((X + shift) / (lower + shift))^power, which must exist: a column for each power."""
+        rows, repeated = np.repeat(self.all_rows, powers.size), np.tile(powers, len(self))
+        tilted = self.take(rows).tilted(repeated)
+        at_mode = -self.log_total[rows]
+        if self.bounded or self.has_cutoff:
+            at_mode = self.logpmf(tilted.mode, rows)
+            at_mode += repeated * far.log_ratio(tilted.mode, tilted.lower, tilted.shift)
+        return np.exp(at_mode + tilted.log_total).reshape(len(self), powers.size)
+
+    def log_moments(self, order: int) -> Array:
+        """E log((X + shift) / (mode + shift))^j for j = 1 … order, a row for each j."""
+        if self.has_cutoff:
+            rule = summation_rule(self.s, self.rate, self.shift, self.lower, self.upper)
+            sums = np.array([(rule.masses * rule.logs**j).sum(axis=1) for j in range(order + 1)])
+        else:
+            sums = power_sums(self.s, self.lower + self.shift, self.upper - self.lower, order)
+        return sums[1:] / sums[0]
+
+    def _log_sum(self, start: Array, stop: Array, rows: Array) -> Array:
+        shape = np.broadcast_shapes(start.shape, stop.shape, rows.shape)
+        start, stop, rows = (np.broadcast_to(a, shape).ravel() for a in (start, stop, rows))
+        s, shift = self.s[rows], self.shift[rows]
+        if self.has_cutoff:
+            rate = self.rate[rows]
+            anchor = largest_term(s, rate, shift, start, stop)
+            sums = np.empty(s.size)
+            plain = rate == 0
+            sums[plain] = power_sums(s[plain], (start + shift)[plain], (stop - start)[plain])[0]
+            cut = np.flatnonzero(~plain)
+            for first in range(0, cut.size, _RULES_AT_ONCE):
+                at = cut[first : first + _RULES_AT_ONCE]
+                rule = summation_rule(s[at], rate[at], shift[at], start[at], stop[at])
+                sums[at] = rule.masses.sum(axis=1)
+        else:
+            anchor = np.where(s < 0, stop, start) if self.bounded else start
+            sums = power_sums(s, start + shift, stop - start)[0]
+        log_sums = np.log(sums) + far.log_excess(anchor)
+        return (log_sums + self.log_odds(anchor, self.mode[rows], rows)).reshape(shape)

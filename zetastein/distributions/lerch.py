@@ -1,0 +1,151 @@
+"""The Zeta law and the Lerch family around it."""
+
+import math
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.base import CountDistribution
+from zetastein.distributions.draws import draw_between
+from zetastein.distributions.laws import Laws
+from zetastein.distributions.quadrature import LEAST_EXPONENT
+from zetastein.sample.parameters import check_real, check_support
+
+# A cutoff further out than 1 / LEAST_RATE would lie among the values that are kept as logs.
+LEAST_RATE = 1e-90
+
+
+class Lerch(CountDistribution):
+    """The law p(k) ∝ z^k (k + v)^-s on xmin ≤ k ≤ xmax.
+
+    Parameters
+    ----------
+    s : float
+        The exponent. It must exceed 1 when z = 1 and there is no `xmax`, and be at least -100
+        when z < 1. Infinity is the point mass on `xmin`, and minus infinity that on `xmax`.
+    z : float, default=1.0
+        The cutoff, with 0 < z ≤ 1.
+    v : float, default=0.0
+        The shift, above -xmin.
+    xmin : int, default=1
+    xmax : int, optional
+    rate : float, optional
+        -log z, in place of `z`: it keeps its digits when z is very near 1.
+
+    Examples
+    --------
+    >>> from zetastein import Lerch
+    >>> Lerch(s=0, z=0.5).pmf([1, 2, 3]).round(6)
+    array([0.5  , 0.25 , 0.125])
+    """
+
+    def __init__(
+        self,
+        s: float,
+        z: float = 1.0,
+        v: float = 0.0,
+        xmin: int = 1,
+        xmax: int | None = None,
+        *,
+        rate: float | None = None,
+    ) -> None:
+        self.xmin, self.xmax = check_support(xmin, xmax)
+        if rate is not None and z != 1:
+            raise ValueError("Give the cutoff as z or as rate = -log z, not both.")
+        self.rate = abs(math.log(check_real("z", z, above=0, at_most=1)))
+        if rate:
+            self.rate = check_real("rate", rate, at_least=LEAST_RATE)
+        self.v = check_real("v", v, above=-self.xmin)
+        if isinstance(s, Real) and (s == math.inf or (s == -math.inf and self.xmax is not None)):
+            self.s = float(s)
+        elif self.rate:
+            self.s = check_real("With z < 1, s", s, at_least=LEAST_EXPONENT)
+        elif self.xmax is None:
+            self.s = check_real("Without an xmax, s", s, above=1)
+        else:
+            self.s = check_real("s", s)
+
+    @property
+    def z(self) -> float:
+        return math.exp(-self.rate)
+
+    def __repr__(self) -> str:
+        return f"Lerch(s={self.s!r}, v={self.v!r}, {self._support_repr()}, rate={self.rate!r})"
+
+    def _support_repr(self) -> str:
+        return f"xmin={self.xmin}" + ("" if self.xmax is None else f", xmax={self.xmax}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_laws"}
+
+    @cached_property
+    def _laws(self) -> Laws:
+        return Laws(*np.array([self.s, *self.support(), self.rate, self.v], float)[:, None])
+
+    def _logpmf(self, k: Array) -> Array:
+        if math.isinf(self.s):
+            return np.where(k == self._laws.mode, 0, -np.inf)
+        return self._laws.logpmf(k, self._laws.all_rows)
+
+    def _sf(self, k: Array) -> Array:
+        if math.isinf(self.s):
+            return (k < self._laws.mode).astype(float)
+        return self._laws.above(k, self._laws.all_rows)
+
+    def _cdf(self, k: Array) -> Array:
+        cdf = 1 - self._sf(k)
+        # One less the tail has lost the digits of a small probability.
+        small = (cdf < 1e-3) & math.isfinite(self.s)
+        if small.any():
+            laws = self._laws
+            cdf[small] = np.exp(laws.log_mass(laws.lower, k[small], laws.all_rows))
+        return cdf
+
+    def _draw(self, size: int, rng: np.random.Generator) -> Array:
+        laws = self._laws
+        if math.isinf(self.s):
+            return np.repeat(laws.mode, size)
+        # The first value is decided apart: with v near -xmin it would spoil the envelope.
+        draws = np.repeat(laws.lower, size)
+        later = rng.random(size) < self._sf(laws.lower)
+        rows = np.zeros(np.count_nonzero(later), dtype=np.intp)
+        draws[later] = draw_between(laws, laws.lower + 1, laws.upper, rows, rng)
+        return draws
+
+
+class Zeta(Lerch):
+    """The law p(k) ∝ k^-s on xmin ≤ k ≤ xmax.
+
+    Parameters
+    ----------
+    s : float
+        The exponent: above 1, or any real number when there is an `xmax` (truncated Zipf).
+    xmin : int, default=1
+    xmax : int, optional
+
+    Examples
+    --------
+    >>> from zetastein import Zeta
+    >>> Zeta(2).pmf([1, 2]).round(4)
+    array([0.6079, 0.152 ])
+    >>> Zeta(2, xmin=5).rvs(size=1000, random_state=0).min().item()
+    5
+    """
+
+    def __init__(self, s: float, xmin: int = 1, xmax: int | None = None) -> None:
+        super().__init__(s, xmin=xmin, xmax=xmax)
+
+    def __repr__(self) -> str:
+        return f"Zeta(s={self.s!r}, {self._support_repr()})"
+
+
+def distribution_of(laws: Laws, row: int) -> Lerch:
+    """One row as a distribution that users can hold."""
+    s, lower, upper, rate, shift = (float(field[row]) for field in laws.fields)
+    xmax = None if math.isinf(upper) else min(int(upper), 2**63 - 1)
+    if rate or shift:
+        return Lerch(s, v=shift, xmin=int(lower), xmax=xmax, rate=rate)
+    return Zeta(s, int(lower), xmax)

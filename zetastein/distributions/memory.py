@@ -1,0 +1,43 @@
+"""Refusing, before it starts, work that cannot fit in memory."""
+
+import functools
+import math
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from zetastein.exceptions import TooLargeError
+
+# The peak that one distinct value of a drawn table takes on its way through a statistic.
+_BYTES_AN_ENTRY = 400
+# A kept statistic, and the copies made to rank it.
+_BYTES_A_NUMBER = 40
+
+
+@functools.cache
+def memory_limit() -> float:
+    """The machine's memory or the container's, in bytes; 16 GiB where the system does not say."""
+    limit = math.inf
+    with suppress(AttributeError, ValueError, OSError):
+        limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(ValueError, OSError):
+            limit = min(limit, int(Path("/sys/fs/cgroup", name).read_text()))
+    return 16 * 2**30 if math.isinf(limit) else limit
+
+
+def check_memory(width: float, workers: int = 1, numbers: int = 0) -> None:
+    """Each worker holds a table of `width` distinct values, and `numbers` results are kept."""
+    tables, results = width * _BYTES_AN_ENTRY * workers, numbers * _BYTES_A_NUMBER
+    if tables + results <= memory_limit():
+        return
+    advice = (
+        f"Each simulated sample has about {width:.2g} distinct values. Raise xmin, set an xmax, "
+        "lower n_jobs, test a random subsample, or use AsymptoticNull with SteinZetaTest."
+        if tables > results
+        else "Ask for fewer resamples or replications."
+    )
+    raise TooLargeError(
+        f"This needs about {(tables + results) / 2**30:,.0f} GiB of memory, and there are "
+        f"{memory_limit() / 2**30:,.0f}. {advice}"
+    )

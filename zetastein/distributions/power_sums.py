@@ -1,0 +1,113 @@
+"""Sums of k^-s log^j k over any range, by the Euler–Maclaurin formula.
+
+scipy's Hurwitz zeta has no derivatives, needs s > 1 and an endless range, and underflows for
+steep laws. The sums here are relative to their largest term, so they cannot.
+"""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from zetastein._typing import Array
+
+# With these the truncation error stays below about 1e-13 of the sum, for every s.
+_DIRECT_TERMS = 12
+_BERNOULLI = [float(special.bernoulli(12)[k]) / math.factorial(k) for k in range(2, 13, 2)]
+
+
+def power_sums(s: Array, start: Array, span: Array, order: int = 0) -> Array:
+    """Σ (x/A)^-s log(x/A)^j over x = start, start + 1, …, start + span, for j = 0 … order.
+
+    The arguments are 1-D and of one length; the result has a row for each j. The anchor A is
+    the x of the largest term: `start` if s ≥ 0, otherwise `start + span`. Either every span is
+    infinite, which needs s > 1, or none is.
+    """
+    direct = np.flatnonzero(start < _DIRECT_TERMS + 2 * np.abs(s))
+    skipped = np.zeros(s.size)
+    skipped[direct] = _DIRECT_TERMS
+    if s.size and np.isfinite(span[0]):
+        return _bounded_sums(s, start, span, order, direct, skipped)
+    x = start + skipped
+    sums = _corrections(s, x, order)
+    sums[0] += 0.5
+    integral = x
+    for j in range(order + 1):
+        integral = integral * max(j, 1) / (s - 1)
+        sums[j] += integral
+    if direct.size:
+        s, start = s[direct], start[direct]
+        logs = np.log1p(np.arange(1, _DIRECT_TERMS + 1)[:, None] / start)
+        moved = _move_origin(sums[:, direct], s, logs[-1]) + _add_terms(s, logs[:-1], True, order)
+        moved[0] += 1
+        sums[:, direct] = moved
+    return sums
+
+
+def _bounded_sums(
+    s: Array, start: Array, span: Array, order: int, direct: Array, skipped: Array
+) -> Array:
+    def logs(above_start: Array, below_end: Array, at: Array | slice) -> Array:
+        from_end = -np.log1p(below_end / (start[at] + above_start))
+        return np.where(s[at] < 0, from_end, np.log1p(above_start / start[at]))
+
+    sums = np.zeros((order + 1, s.size))
+    steps = np.arange(_DIRECT_TERMS)[:, None]
+    near = np.minimum(steps, span[direct])
+    sums[:, direct] = _add_terms(
+        s[direct], logs(near, span[direct] - near, direct), steps <= span[direct], order
+    )
+    top = direct[s[direct] < 0]
+    near = np.minimum(steps, span[top])
+    sums[:, top] += _add_terms(
+        s[top], logs(span[top] - near, near, top), steps <= span[top] - _DIRECT_TERMS, order
+    )
+    skipped_top = np.where(s < 0, skipped, 0)
+
+    rest = np.flatnonzero(span >= skipped + skipped_top)
+    low, high, width, exponent = skipped[rest], skipped_top[rest], span[rest], s[rest]
+    x_low, x_high = start[rest] + low, start[rest] + (width - high)
+    at_low, at_high = _corrections(exponent, x_low, order), -_corrections(exponent, x_high, order)
+    at_low[0] += 0.5
+    at_high[0] += 0.5
+    # The integral is expanded about the end that carries its mass.
+    length = np.log1p((width - low - high) / x_low)
+    decay = np.maximum(np.abs(exponent - 1), 1e-30)
+    for j in range(order + 1):
+        share = special.gammainc(j + 1, decay * length) if j else -np.expm1(-decay * length)
+        integral = math.factorial(j) * share / decay ** (j + 1)
+        at_low[j] += np.where(exponent > 1, x_low * integral, 0)
+        at_high[j] += np.where(exponent > 1, 0, (-1) ** j * x_high * integral)
+    sums[:, rest] += _move_origin(at_low, exponent, logs(low, width - low, rest))
+    sums[:, rest] += _move_origin(at_high, exponent, logs(width - high, high, rest))
+    return sums
+
+
+def _corrections(s: Array, x: Array, order: int) -> Array:
+    """Σ B_2m / (2m)! · s (s + 1) … (s + 2m - 2) / x^(2m - 1), and its derivatives in -s."""
+    inverse = 1 / x
+    jet = np.zeros((order + 1, s.size))
+    lowering = np.arange(1, order + 1)[:, None] * inverse
+    for k in range(2 * len(_BERNOULLI) - 2, -1, -1):
+        if k % 2 == 0:
+            jet[0] += _BERNOULLI[k // 2]
+        carried = lowering * jet[:-1]
+        jet *= (s + k) * inverse
+        jet[1:] -= carried
+    return jet
+
+
+def _move_origin(sums: Array, s: Array, log_point: Array) -> Array:
+    """Turn sums relative to a point into sums relative to the anchor."""
+    for lowest in range(len(sums) - 1):
+        sums[lowest + 1 :] += log_point * sums[lowest:-1]
+    return sums * np.exp(-s * log_point)
+
+
+def _add_terms(s: Array, logs: Array, present: Array | bool, order: int) -> Array:
+    terms = np.exp(-s * logs) * present
+    sums = [terms.sum(axis=0)]
+    for _ in range(order):
+        terms *= logs
+        sums.append(terms.sum(axis=0))
+    return np.array(sums)

@@ -1,0 +1,137 @@
+"""Whole frequency tables drawn at once, at a cost that follows their distinct values.
+
+The crowded values around the mode take one multinomial draw. The sparse ones on either side
+are drawn singly.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.draws import draw_between
+from zetastein.distributions.laws import Laws
+from zetastein.sample.batch import Batch
+
+# A multinomial cell is cheaper than single draws when it expects this many observations.
+_CROWDED = 0.4
+_PROBES = np.unique(np.floor(2 ** np.arange(0, 53, 0.25)))
+_ENTRIES_AT_ONCE = 1 << 16
+_MOST_ROWS = 2048
+
+Padded = tuple[Array, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class TableSampler:
+    """Draws tables of about `n[r]` observations from row r of `laws`."""
+
+    laws: Laws
+    n: Array
+
+    @cached_property
+    def _regular(self) -> Laws:
+        """The laws, with each point mass written as a support of one value."""
+        s, lower, upper, rate, shift = self.laws.fields
+        point = np.isinf(s)
+        if not point.any():
+            return self.laws
+        mode = self.laws.mode
+        if self.laws.bounded:
+            lower, upper = np.where(point, mode, lower), np.where(point, mode, upper)
+        # Without an upper end, a rate this steep leaves exactly 0 for every later value.
+        return Laws(np.where(point, 2.0, s), lower, upper, np.where(point, 1e3, rate), shift)
+
+    @cached_property
+    def _crowd(self) -> tuple[Array, Array]:
+        """The first and the last crowded value of each law."""
+        laws = self._regular
+        rows, mode = laws.all_rows[:, None], laws.mode[:, None]
+        least = np.log(_CROWDED / self.n)[:, None]
+        probes = _PROBES[: np.searchsorted(_PROBES, self.n.max() / _CROWDED) + 1]
+        ends = []
+        for points in (
+            np.maximum(mode - probes, laws.lower[:, None]),
+            np.minimum(mode + probes, laws.upper[:, None]),
+        ):
+            ends.append(np.where(laws.logpmf(points, rows) >= least, points, mode))
+        return ends[0].min(axis=1), ends[1].max(axis=1)
+
+    @cached_property
+    def _sparse_masses(self) -> tuple[Array, Array]:
+        """The probability below and above the crowded values."""
+        laws, (first, last) = self._regular, self._crowd
+        below = np.zeros(len(laws))
+        rows = np.flatnonzero(first > laws.lower)
+        if rows.size:
+            below[rows] = np.exp(laws.log_mass(laws.lower[rows], first[rows] - 1, rows))
+        return below, laws.above(last, laws.all_rows)
+
+    @cached_property
+    def _cells(self) -> Padded:
+        laws, (first, last) = self._regular, self._crowd
+        values = first[:, None] + np.arange(int((last - first).max()) + 1)
+        inside = np.minimum(values, last[:, None])
+        chances = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
+        return values, np.column_stack([chances, *self._sparse_masses])
+
+    @property
+    def width(self) -> float:
+        """About how many cells and single draws the widest table takes."""
+        first, last = self._crowd
+        return float((last - first + 1 + self.n * np.add(*self._sparse_masses)).max())
+
+    def draw(self, rows: Array, n: Array, rng: np.random.Generator) -> list[Padded]:
+        """One table of n[i] observations from law rows[i] (sorted), as blocks side by side."""
+        laws, (first, last), (values, chances) = self._regular, self._crowd, self._cells
+        shared = rows[:1] if len(laws) == 1 else rows
+        counts = multinomial(n, chances[shared], rng)
+        blocks = [(values[shared], counts[:, :-2])]
+        for position, sizes, start, stop in (
+            (0, counts[:, -2], laws.lower, first - 1),
+            (2, counts[:, -1], last + 1, laws.upper),
+        ):
+            if sizes.any():
+                draws = draw_between(laws, start, stop, np.repeat(rows, sizes), rng)
+                blocks.insert(position, tally(draws, sizes))
+        return blocks
+
+    def draw_batch(self, size: int, rng: np.random.Generator) -> Batch:
+        """`size` tables from the first law."""
+        rows = np.zeros(size, dtype=np.intp)
+        return Batch.from_padded(self.draw(rows, self.n[rows], rng))
+
+
+def rows_at_once(width: float) -> int:
+    """How many tables of this width make a batch that stays in the processor's cache."""
+    return int(np.clip(_ENTRIES_AT_ONCE / width, 1, _MOST_ROWS))
+
+
+def task_sizes(total: int, step: int) -> list[int]:
+    """`total` in pieces of `step`, and what is left."""
+    return [min(step, total - done) for done in range(0, total, step)]
+
+
+def multinomial(n: Array, chances: Array, rng: np.random.Generator) -> Array:
+    """A row of counts for each n, from as many rows of chances or from one for all."""
+    # numpy gives the last cell whatever rounding leaves over, so that must be the likeliest.
+    order = np.argsort(chances, axis=1, kind="stable")
+    ordered = np.take_along_axis(chances, order, axis=1)
+    counts = rng.multinomial(n, ordered / ordered.sum(axis=1, keepdims=True))
+    if len(chances) == 1:
+        return counts[:, np.argsort(order[0])]
+    return np.take_along_axis(counts, np.argsort(order, axis=1), axis=1)
+
+
+def tally(draws: Array, sizes: Array) -> Padded:
+    """Split `draws` into rows of the given sizes; sort each and count its equal values."""
+    present = np.arange(sizes.max()) < sizes[:, None]
+    values = np.full(present.shape, np.inf)
+    values[present] = draws
+    values.sort(axis=1)
+    ends_run = present.copy()
+    ends_run[:, :-1] &= values[:, :-1] != values[:, 1:]
+    counts = np.zeros(present.shape, dtype=np.int64)
+    counts[ends_run] = np.diff(np.flatnonzero(ends_run[present]), prepend=-1)
+    return values, counts

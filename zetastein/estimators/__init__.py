@@ -1,0 +1,1 @@
+"""Estimators: each turns a sample into a fitted distribution, support included."""

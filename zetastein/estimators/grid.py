@@ -1,0 +1,75 @@
+"""One-dimensional searches for every row of a batch: bracket on a grid, then refine."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+
+# Takes one position for each of the given rows, which are in rising order.
+RowFunction: TypeAlias = Callable[[Array, Array], Array]
+
+_HALF_GRID = np.array([0.15, 0.4, 0.8, 1.4, 2.4, 4.5])
+_EXPONENT_GRID = np.concatenate([-_HALF_GRID[::-1], [0], _HALF_GRID])
+
+
+def exponent_grid(centre: Laws) -> Array:
+    """Exponents around each maximum-likelihood fit, out to 90 times or a 90th of its s - 1."""
+    s = centre.s[:, None]
+    if not centre.bounded:
+        return 1 + (s - 1) * np.exp(_EXPONENT_GRID)
+    mean, square = centre.log_moments(2)
+    variance = square - mean**2
+    scale = np.minimum(variance**-0.5, np.abs(mean) / variance)
+    return s + scale[:, None] * np.sinh(_EXPONENT_GRID)
+
+
+def minimise(
+    function: RowFunction, grid: Array, tolerance: float, slack: Array | float = 0.0
+) -> tuple[Array, Array]:
+    """Each row's minimiser, and whether an end of its grid is as good, to within `slack`."""
+    rows = np.arange(len(grid))
+    heights = _on_grid(function, grid)
+    best = heights.argmin(axis=1)
+    position, least = grid[rows, best], heights[rows, best]
+    inner = rows[(best > 0) & (best < grid.shape[1] - 1)]
+    if inner.size:
+        found = elementwise.find_minimum(
+            function,
+            tuple(grid[inner, best[inner] + side] for side in (-1, 0, 1)),
+            args=(inner,),
+            tolerances={"xatol": tolerance, "xrtol": tolerance, "frtol": 1e-13},
+        )
+        better = found.f_x < least[inner]
+        position[inner[better]], least[inner[better]] = found.x[better], found.f_x[better]
+    return position, heights[:, [0, -1]].min(axis=1) <= least + slack
+
+
+def find_root(function: RowFunction, grid: Array) -> tuple[Array, Array]:
+    """Each row's root nearest the middle of its grid, and whether it has none.
+
+    A row with no root gets the grid point where the function is nearest 0.
+    """
+    rows = np.arange(len(grid))
+    heights = _on_grid(function, grid)
+    crosses = np.sign(heights[:, :-1]) * np.sign(heights[:, 1:]) <= 0
+    off_centre = np.abs(np.arange(crosses.shape[1]) - (crosses.shape[1] - 1) / 2)
+    cell = np.where(crosses, off_centre, np.inf).argmin(axis=1)
+    position = grid[rows, np.abs(heights).argmin(axis=1)]
+    bracketed = rows[crosses.any(axis=1)]
+    if bracketed.size:
+        found = elementwise.find_root(
+            function,
+            tuple(grid[bracketed, cell[bracketed] + side] for side in (0, 1)),
+            args=(bracketed,),
+            tolerances={"xatol": 1e-12, "xrtol": 1e-12},
+        )
+        position[bracketed[found.success]] = found.x[found.success]
+    return position, ~crosses.any(axis=1)
+
+
+def _on_grid(function: RowFunction, grid: Array) -> Array:
+    return np.column_stack([function(column, np.arange(len(grid))) for column in grid.T])

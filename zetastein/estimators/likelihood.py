@@ -1,0 +1,75 @@
+"""The maximum-likelihood exponent of a pure power law, for many samples at once."""
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+from zetastein.distributions.power_sums import power_sums
+from zetastein.sample import far
+from zetastein.sample.batch import Batch
+from zetastein.statistics.fits import Fits
+
+# Newton's last step squares this error.
+_TOLERANCE = 3e-7
+_MOST_STEPS = 200
+
+
+def fit_power_law(batch: Batch, lower: Array, upper: Array, shift: Array | None = None) -> Laws:
+    """The best law (k + shift)^-s for rows that do not lie wholly on one end."""
+    shift = np.zeros(len(batch)) if shift is None else shift
+    shifts = batch.spread(shift)
+    above_lower = batch.mean(far.log_ratio(batch.values, batch.spread(lower), shifts))
+    below_upper = None
+    if np.isfinite(upper[0]):
+        below_upper = batch.mean(far.log_ratio(batch.spread(upper), batch.values, shifts))
+    s = solve_exponent(lower + shift, upper - lower, above_lower, below_upper)
+    return Laws(s, lower, upper, np.zeros(s.size), shift)
+
+
+def mean_log_likelihood(fits: Fits) -> Array:
+    return fits.batch.mean(fits.laws.logpmf(fits.batch.values, fits.batch.row))
+
+
+def solve_exponent(
+    start: Array, span: Array, above_lower: Array, below_upper: Array | None
+) -> Array:
+    """Match the law's mean logarithm to the sample's, by Newton's method inside a bracket.
+
+    The sample's mean is given as a distance from each end of the support. The equation is
+    solved from the end that holds the mass, so that a steep law keeps its digits.
+    """
+    s = 1 + _geometric_guess(start, above_lower)
+    sign, target = np.ones(s.size), above_lower
+    if below_upper is not None:
+        flat = power_sums(np.zeros(s.size), start, span, 1)
+        rising = above_lower > flat[1] / flat[0]
+        sign, target = np.where(rising, -1.0, 1.0), np.where(rising, below_upper, above_lower)
+        s = np.where(rising, _geometric_guess(start + (span - 1), below_upper), s)
+    low = np.full(s.size, 1.0 if below_upper is None else 0.0)
+    high = np.full(s.size, np.inf)
+    solution, active = np.empty(s.size), np.arange(s.size)
+    for _ in range(_MOST_STEPS):
+        total, first, second = power_sums(sign * s, start, span, 2)
+        with np.errstate(all="ignore"):
+            mean = np.abs(first) / total
+            error = np.log(mean / target)
+            step = error * mean / (second / total - mean**2)
+            proposed = s + (step if below_upper is not None else (s - 1) * np.expm1(step / (s - 1)))
+        solution[active] = sign * proposed
+        unsolved = ~(np.abs(error) < _TOLERANCE)
+        if not unsolved.any():
+            return solution
+        low, high = np.where(error > 0, s, low), np.where(error > 0, high, s)
+        fallback = np.minimum((low + high) / 2, 2 * s + 1)
+        s = np.where((low < proposed) & (proposed < high), proposed, fallback)
+        if not unsolved.all():
+            active, s, sign, start, span, target, low, high = (
+                item[unsolved] for item in (active, s, sign, start, span, target, low, high)
+            )
+    raise ArithmeticError("The likelihood equation did not converge. Please report this sample.")
+
+
+def _geometric_guess(base: Array, mean_log: Array) -> Array:
+    """The exponent if the logarithms of neighbouring values were evenly spaced."""
+    spacing = np.log1p(1 / base)
+    return np.log1p(spacing / mean_log) / spacing

@@ -1,0 +1,35 @@
+"""The package's warning and errors."""
+
+import importlib
+import sys
+import warnings
+from types import FrameType, ModuleType
+
+
+class ZetasteinWarning(UserWarning):
+    """Something about the data or the settings that bears on the result."""
+
+
+class TooLargeError(ValueError, MemoryError):
+    """A request that cannot fit in memory, refused before it starts."""
+
+
+def warn(message: str) -> None:
+    """Issue a `ZetasteinWarning` that points at the caller's own line."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("zetastein.", "sklearn.")):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, ZetasteinWarning, stacklevel=level)
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"This needs {module.partition('.')[0]}, which is not installed. Install it, or "
+            f"reinstall zetastein with its '{extra}' extra: pip install '.[{extra}]'"
+        ) from error

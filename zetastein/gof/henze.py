@@ -1,0 +1,50 @@
+"""Henze's Cramér–von Mises tests."""
+
+from zetastein._typing import Seed
+from zetastein.estimators.base import Estimator
+from zetastein.gof.base import GoodnessOfFitTest
+from zetastein.gof.objections import widest_gap
+from zetastein.resampling.base import Resampler
+from zetastein.sample.parameters import check_choice
+from zetastein.statistics.cramer_von_mises import cvm_empirical, cvm_model
+from zetastein.statistics.fits import Fits, Statistic
+
+
+class HenzeCvMTest(GoodnessOfFitTest):
+    """The weighted squared gap between the empirical and the fitted distribution function.
+
+    Parameters
+    ----------
+    weights : {"empirical", "model"}, default="empirical"
+        Weight each value by its observed count or by its fitted probability.
+    estimator, resampler, significance, random_state
+        As for `GoodnessOfFitTest`.
+
+    Examples
+    --------
+    >>> import zetastein as zs
+    >>> round(zs.HenzeCvMTest().statistic([1, 2, 3, 7], sample_weight=[3, 2, 1, 1]), 4)
+    0.0853
+    """
+
+    def __init__(
+        self,
+        weights: str = "empirical",
+        *,
+        estimator: Estimator | None = None,
+        resampler: Resampler | None = None,
+        significance: float = 0.05,
+        random_state: Seed = None,
+    ) -> None:
+        self._store(estimator, resampler, significance, random_state)
+        self.weights = weights
+
+    def _statistic(self) -> Statistic:
+        weightings = {"empirical": cvm_empirical, "model": cvm_model}
+        return weightings[check_choice("weights", self.weights, weightings)]
+
+    def _title(self) -> str:
+        return f"Cramer-von Mises test ({self.weights} weights)"
+
+    def _objection(self, fits: Fits) -> str:
+        return widest_gap(fits)

@@ -1,0 +1,82 @@
+"""From labels, tokens or a document-term matrix to counts."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Self
+
+import numpy as np
+from scipy import sparse
+from sklearn.base import BaseEstimator, TransformerMixin
+
+from zetastein._typing import Array
+from zetastein.sample.validation import as_counts, is_missing
+
+
+class OccurrenceCounter(TransformerMixin, BaseEstimator):
+    """Count how often each item occurs: one column, with a row for each item.
+
+    The input is a column of labels, a list of documents that are each a list of tokens, or a
+    numeric document-term matrix (sparse, or dense with several columns). Labels come out in the
+    order of their first occurrence, and a matrix's items in the order of its columns. Nothing
+    is learnt by `fit`: each call counts its own input.
+
+    Examples
+    --------
+    >>> import zetastein as zs
+    >>> zs.OccurrenceCounter().fit_transform("to be or not to be".split()).ravel()
+    array([2, 2, 1, 1])
+    """
+
+    def fit(self, X: Any, y: None = None) -> Self:
+        return self
+
+    def transform(self, X: Any) -> Array:
+        if isinstance(X, str | bytes | Mapping) or not (
+            isinstance(X, Iterable) or hasattr(X, "__array__")
+        ):
+            raise ValueError(
+                f"X must be a sequence of labels or a matrix; got a {type(X).__name__}. Split a "
+                "text into tokens first, or put CountVectorizer ahead of this step."
+            )
+        if sparse.issparse(X):
+            return _column_totals(sparse.coo_array(X))
+        if hasattr(X, "__array__"):
+            X = np.asarray(X)
+            if X.ndim == 2 and X.shape[1] > 1 and X.dtype.kind in "biufc":
+                return _column_totals(sparse.coo_array(X))
+            X = X.ravel().tolist()
+        occurrences = Counter(_labels(X))
+        if missing := sum(count for label, count in occurrences.items() if is_missing(label)):
+            raise ValueError(
+                f"X has {missing:,} missing labels (None or NaN). Drop them, or give them a label."
+            )
+        return np.array(list(occurrences.values()), dtype=np.int64).reshape(-1, 1)
+
+    def get_feature_names_out(self, input_features: Any = None) -> Array:
+        return np.array(["occurrences"], dtype=object)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.requires_fit = False
+        tags.input_tags.one_d_array = tags.input_tags.sparse = tags.input_tags.string = True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return True
+
+
+def _labels(items: Iterable[Any]) -> Iterator[Any]:
+    """Lists and arrays are documents. A tuple is one label, such as an edge or a bigram."""
+    for item in items:
+        if isinstance(item, list | np.ndarray):
+            yield from item
+        else:
+            yield item
+
+
+def _column_totals(matrix: Any) -> Array:
+    cells = matrix.data.astype(np.int64) if matrix.dtype == bool else matrix.data
+    totals = np.zeros(matrix.shape[-1], dtype=np.int64)
+    np.add.at(totals, matrix.col, as_counts(cells, "The document-term matrix"))
+    return totals.reshape(-1, 1)

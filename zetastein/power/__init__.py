@@ -1,0 +1,1 @@
+"""Power studies and sample-size planning."""

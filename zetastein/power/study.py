@@ -1,0 +1,211 @@
+"""How often each test rejects each alternative."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from zetastein._typing import Array, Seed
+from zetastein.distributions.memory import check_memory
+from zetastein.distributions.tables import rows_at_once, task_sizes
+from zetastein.exceptions import warn
+from zetastein.gof.base import GoodnessOfFitTest, check_test
+from zetastein.gof.ksd import KSDTest
+from zetastein.gof.min_p import MinPTest
+from zetastein.power.groups import Group, make_groups
+from zetastein.power.result import PowerResult
+from zetastein.power.samples import draw_samples, sample_width
+from zetastein.resampling.asymptotic import AsymptoticNull
+from zetastein.resampling.parallel import (
+    Progress,
+    child_generator,
+    child_seed,
+    count_workers,
+    run_tasks,
+)
+from zetastein.resampling.ranks import critical_value, tie_floor
+from zetastein.sample.parameters import (
+    LARGEST_EXACT,
+    check_choice,
+    check_probability,
+    check_whole,
+    seed_sequence,
+)
+
+METHODS = ("warp-speed", "bootstrap")
+_BOOTSTRAPPED_AT_ONCE = 25
+
+
+def power_study(
+    tests: Mapping[Any, GoodnessOfFitTest],
+    alternatives: Mapping[Any, Any],
+    *,
+    n: int = 100,
+    n_replications: int = 10_000,
+    method: str = "warp-speed",
+    significance: float = 0.05,
+    n_resamples: int | None = None,
+    n_jobs: int | None = None,
+    random_state: Seed = None,
+    progress: Progress = "auto",
+) -> PowerResult:
+    """Simulate the share of samples from each alternative that each test rejects.
+
+    All tests see the same samples, and those with equal estimators share their fits.
+
+    Parameters
+    ----------
+    tests : mapping of name to test
+    alternatives : mapping of name to anything with ``rvs(size=, random_state=)``
+    n : int, default=100
+        The size of each sample.
+    n_replications : int, default=10000
+    method : {"warp-speed", "bootstrap"}, default="warp-speed"
+        "bootstrap" runs the whole test on every sample. "warp-speed" draws one resample for
+        each, and takes the critical value from their pool (Giacomini, Politis and White 2013);
+        it cannot serve a min-p test, a searched support or `AsymptoticNull`.
+    significance : float, default=0.05
+        The level of every test.
+    n_resamples : int, optional
+        For "bootstrap". None means the number in the test's own resampler, or 499 if it has none.
+    n_jobs, random_state, progress
+        As for `ParametricBootstrap`.
+
+    Examples
+    --------
+    >>> import zetastein as zs
+    >>> from zetastein.alternatives import Geom
+    >>> study = zs.power_study({"Stein": zs.SteinZetaTest()}, {"Geom": Geom(2.5)}, random_state=0)
+    >>> study.power.round(1)
+    array([[0.9]])
+    """
+    n = check_whole("n", n, at_least=2, at_most=LARGEST_EXACT)
+    total = check_whole("n_replications", n_replications)
+    level = check_probability("significance", significance)
+    warp = check_choice("method", method, METHODS) == "warp-speed"
+    _check_entries(tests, alternatives)
+    if warp:
+        _check_warp_speed(tests)
+    groups = make_groups(list(tests.values()), n_resamples)
+    widths = [sample_width(alternative, n) for alternative in alternatives.values()]
+    check_memory(max(widths), count_workers(n_jobs), 2 * total * len(tests))
+    steps = [
+        rows_at_once(width / 2) if warp else min(rows_at_once(width), _BOOTSTRAPPED_AT_ONCE)
+        for width in widths
+    ]
+    plan = [
+        (row, piece, size)
+        for row, step in enumerate(steps)
+        for piece, size in enumerate(task_sizes(total, step))
+    ]
+    task = _Task(groups, list(alternatives.items()), n, warp, plan, seed_sequence(random_state))
+    results = run_tasks(task, [size for *_, size in plan], n_jobs, progress, "samples")
+
+    cells, pieces = [], []
+    for (row, piece, _), result in zip(plan, results, strict=True):
+        pieces.append(result)
+        if (piece + 1) * steps[row] >= total:
+            scores = np.concatenate([scores for scores, _ in pieces], axis=1)
+            _report_left_out(list(alternatives)[row], scores, sum(zeros for _, zeros in pieces))
+            cells.append([_power(column, level) for column in np.moveaxis(scores, 2, 0)])
+            pieces = []
+    power, error = np.moveaxis(np.array(cells), 2, 0)
+    return PowerResult(power, error, list(alternatives), list(tests), n, total, method, level)
+
+
+def warp_speed_obstacle(test: GoodnessOfFitTest) -> str | None:
+    """Why the warp-speed method cannot serve a test, if it cannot."""
+    if isinstance(test, MinPTest):
+        return "a min-p test needs many resamples of each sample to rank its parts"
+    if isinstance(test._own_resampler(), AsymptoticNull):
+        return "AsymptoticNull draws no resamples to pool"
+    if test._estimator()._support().searched:
+        return "with a searched support the null law differs too much from sample to sample"
+    return None
+
+
+def _check_entries(tests: Any, alternatives: Any) -> None:
+    for name, entries, example in (
+        ("tests", tests, "{'Stein': SteinZetaTest()}"),
+        ("alternatives", alternatives, "{'Geom': Geom(3)}"),
+    ):
+        if not isinstance(entries, Mapping) or not entries:
+            raise ValueError(f"{name} must map names to objects, like {example}; got {entries!r}.")
+    for name, test in tests.items():
+        check_test(f"tests[{name!r}]", test)
+    for name, alternative in alternatives.items():
+        if not callable(getattr(alternative, "rvs", None)):
+            raise ValueError(
+                f"alternatives[{name!r}] needs a method rvs(size=, random_state=), as frozen "
+                f"scipy distributions have; got {alternative!r}."
+            )
+
+
+def _check_warp_speed(tests: Mapping[Any, GoodnessOfFitTest]) -> None:
+    for name, test in tests.items():
+        if obstacle := warp_speed_obstacle(test):
+            raise ValueError(
+                f"The warp-speed method cannot serve {name!r}: {obstacle}. Use method='bootstrap'."
+            )
+    if any(isinstance(test, KSDTest) for test in tests.values()):
+        warn(
+            "The null law of KSD depends strongly on s, so its warp-speed figures serve only for "
+            "comparison with published ones. Use method='bootstrap' for its real power."
+        )
+
+
+def _report_left_out(name: Any, scores: Array, zeros: int) -> None:
+    if zeros:
+        warn(f"Left out {zeros:,} zeros drawn by {name!r}. Shift it to start at 1 (scipy: loc=1).")
+    if untested := np.isnan(scores[0]).any(axis=1).sum():
+        warn(
+            f"{untested:,} samples from {name!r} had fewer than two observations in a test's "
+            "support. They count as not rejected."
+        )
+
+
+def _power(scores: Array, level: float) -> tuple[float, float]:
+    """The power and its standard error, from p-values or from (statistics, pooled resamples)."""
+    total = scores.shape[1]
+    observed, *pool = scores[:, ~np.isnan(scores[0])]
+
+    def share(level: float) -> float:
+        if pool and observed.size:
+            return np.count_nonzero(tie_floor(observed) > critical_value(pool[0], level)) / total
+        return np.count_nonzero(observed <= level) / total
+
+    power = share(level)
+    variance = power * (1 - power) / total
+    if pool:
+        # The pooled quantile misses its level by about this much, and moves the power with it.
+        miss = math.sqrt(level * (1 - level) / total)
+        variance += ((share(level + 2 * miss) - share(max(level - 2 * miss, 0))) / 4) ** 2
+    return power, math.sqrt(variance)
+
+
+@dataclass(frozen=True)
+class _Task:
+    """Some samples from one alternative, through every test. Untestable samples score NaN."""
+
+    groups: list[Group]
+    alternatives: list[tuple[Any, Any]]
+    n: int
+    warp: bool
+    plan: list[tuple[int, int, int]]
+    seed: np.random.SeedSequence
+
+    def __call__(self, number: int) -> tuple[Array, int]:
+        row, piece, size = self.plan[number]
+        rng = child_generator(self.seed, row, piece, 0)
+        batch = draw_samples(*self.alternatives[row], self.n, size, rng)
+        tests = sum(len(group.positions) for group in self.groups)
+        scores = np.full((1 + self.warp, size, tests), np.nan)
+        for group in self.groups:
+            testable, rows = group.testable(batch)
+            if testable is not None:
+                method = group.warp_speed if self.warp else group.bootstrap
+                seed = child_seed(self.seed, row, piece, 1)
+                scores[:, rows[:, None], group.positions] = method(testable, seed)
+        return scores, int(batch.counts[batch.values == 0].sum())

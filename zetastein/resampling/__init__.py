@@ -1,0 +1,1 @@
+"""Resamplers: each says how unusual a statistic is under the fitted law."""

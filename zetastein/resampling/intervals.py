@@ -1,0 +1,121 @@
+"""Bootstrap intervals that include the uncertainty of a searched support."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from sklearn.base import clone
+
+from zetastein._text import text_table
+from zetastein._typing import Array, Seed
+from zetastein.distributions.memory import check_memory
+from zetastein.distributions.tables import multinomial, rows_at_once, task_sizes
+from zetastein.estimators.base import FAMILIES, Estimator, Interval, check_estimator
+from zetastein.estimators.mle import MLE
+from zetastein.resampling.parallel import Progress, child_generator, count_workers, run_tasks
+from zetastein.sample.batch import Batch
+from zetastein.sample.parameters import check_probability, check_whole, seed_sequence
+from zetastein.sample.table import FrequencyTable
+
+_ROWS = 128
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BootstrapIntervals:
+    """Percentile intervals, by parameter: `result["s"]`, or `result.s` and `result.xmin`.
+
+    `replicates` maps each parameter to its value in every resample, and `estimates` to its
+    value in the sample.
+    """
+
+    estimates: dict[str, float]
+    replicates: dict[str, Array]
+    confidence_level: float
+
+    def __getitem__(self, parameter: str) -> Interval:
+        tail = (1 - self.confidence_level) / 2
+        ends = np.quantile(self.replicates[parameter], [tail, 1 - tail], method="inverted_cdf")
+        return Interval(*ends.tolist())
+
+    @property
+    def s(self) -> Interval:
+        return self["s"]
+
+    @property
+    def xmin(self) -> Interval:
+        return self["xmin"]
+
+    def __repr__(self) -> str:
+        level = f"{100 * self.confidence_level:g}%"
+        rows = [
+            [name, *(f"{number:.6g}" for number in (estimate, *self[name]))]
+            for name, estimate in self.estimates.items()
+        ]
+        return text_table([["", "estimate", f"{level} low", "high"], *rows])
+
+
+def bootstrap_intervals(
+    X: Any,
+    estimator: Estimator | None = None,
+    *,
+    sample_weight: Any = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 999,
+    n_jobs: int | None = None,
+    random_state: Seed = None,
+    progress: Progress = "auto",
+) -> BootstrapIntervals:
+    """Intervals for s and xmin (and a fitted z or v), searching again in every resample.
+
+    The observations are resampled with replacement, as Clauset, Shalizi and Newman do. That
+    can never exceed the largest observation, so no interval is given for a searched xmax.
+
+    Parameters
+    ----------
+    X, sample_weight
+        The sample, as for `fit`.
+    estimator : Estimator, optional
+        None means `MLE(xmin="auto")`.
+    confidence_level : float, default=0.95
+    n_resamples, n_jobs, random_state, progress
+        As for `ParametricBootstrap`.
+
+    Examples
+    --------
+    >>> import zetastein as zs
+    >>> x = zs.Zeta(2.5).rvs(5000, random_state=0)
+    >>> low, high = zs.bootstrap_intervals(x, random_state=0).s
+    >>> low < 2.5 < high
+    True
+    """
+    level = check_probability("confidence_level", confidence_level)
+    total = check_whole("n_resamples", n_resamples)
+    estimator = MLE(xmin="auto") if estimator is None else check_estimator(estimator)
+    fitted = clone(estimator).fit(X, sample_weight=sample_weight)
+    table = fitted._fitted_support.restrict(fitted._table)
+    check_memory(table.values.size, count_workers(n_jobs), 4 * total)
+    sizes = task_sizes(total, min(_ROWS, rows_at_once(table.values.size)))
+    task = _Refit(clone(estimator), table, sizes, seed_sequence(random_state))
+    refits = np.hstack(list(run_tasks(task, sizes, n_jobs, progress, "resamples")))
+    replicates = dict(zip(("s", "xmin", "z", "v"), refits, strict=True))
+    names = ["s", "xmin", *FAMILIES[fitted.family]]
+    return BootstrapIntervals(
+        {name: getattr(fitted, f"{name}_") for name in names},
+        {name: replicates[name] for name in names},
+        level,
+    )
+
+
+@dataclass(frozen=True)
+class _Refit:
+    estimator: Estimator
+    table: FrequencyTable
+    sizes: list[int]
+    seed: np.random.SeedSequence
+
+    def __call__(self, number: int) -> Array:
+        n = np.full(self.sizes[number], self.table.n)
+        counts = multinomial(n, self.table.counts[None, :], child_generator(self.seed, number))
+        batch = Batch.from_padded([(self.table.values.astype(float), counts)])
+        laws = self.estimator._fit_batch(*self.estimator._support().locate(batch))[0].laws
+        return np.array([laws.s, laws.lower, np.exp(-laws.rate), laws.shift])

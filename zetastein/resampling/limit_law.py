@@ -1,0 +1,130 @@
+"""The limit law of the Stein statistic under maximum likelihood on a fixed support."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg, special
+
+from zetastein._typing import Array
+from zetastein.distributions.lerch import Zeta
+from zetastein.distributions.quadrature import summation_rule
+from zetastein.resampling.quadratic_form import QuadraticForm
+from zetastein.statistics.stein import Stein, amplitudes, check_points, shapes
+from zetastein.statistics.stein_weights import FunctionWeight, PowerWeight
+
+_DEGREES = (24, 48, 96)
+# The share of the mean that the polynomials must capture, and the share that ends the search.
+_ENOUGH, _COMPLETE = 1e-3, 1e-10
+_DEEPEST = -45.0
+
+
+class SteinLimitLaw(QuadraticForm):
+    """The law Σ λ_j N_j² to which the Stein statistic tends when s is fitted by likelihood.
+
+    The λ_j are the eigenvalues of `covariance` in L²(w), found by Rayleigh–Ritz on Jacobi
+    polynomials. The trace is computed apart, so what the polynomials miss is known: it enters
+    as the constant `remainder`, and if it exceeds 0.1% of the mean the law is refused.
+
+    Parameters
+    ----------
+    s : float
+    beta, gamma, weight
+        As for `SteinZetaTest`.
+    xmin, xmax
+        As for `Zeta`.
+
+    Attributes
+    ----------
+    eigenvalues : ndarray
+        In falling order.
+    mean, remainder : float
+
+    Examples
+    --------
+    >>> from zetastein import SteinLimitLaw
+    >>> law = SteinLimitLaw(s=2.0, beta=1.0)
+    >>> law.eigenvalues[:2].round(6)
+    array([0.039305, 0.000103])
+    >>> round(law.critical_value(0.05), 5)
+    0.15109
+    """
+
+    def __init__(
+        self,
+        s: float,
+        beta: float = 1.0,
+        gamma: float = 0.0,
+        weight: Callable[..., float | Array] | None = None,
+        xmin: int = 1,
+        xmax: int | None = None,
+    ) -> None:
+        stein = Stein.of(beta, gamma, weight)
+        self.distribution, self.gamma = Zeta(s, xmin, xmax), stein.gamma
+        super().__init__(np.empty(0))
+        # A point mass, or a support of two values, is fitted exactly: the statistic is 0.
+        if math.isfinite(s) and self.distribution.support()[1] - xmin > 1:
+            self._solve(stein.weight)
+
+    def __repr__(self) -> str:
+        return f"SteinLimitLaw({self.distribution!r}, mean={self.mean:.6g})"
+
+    def covariance(self, u: ArrayLike, t: ArrayLike) -> Array:
+        """C(u, t), the covariance of the limiting process, for points of [0, 1] that broadcast."""
+        u, t = np.broadcast_arrays(check_points(u), check_points(t))
+        points, position = np.unique(np.concatenate([u.ravel(), t.ravel()]), return_inverse=True)
+        inside = (points > 0) & (points < 1) & bool(self.eigenvalues.size)
+        kernel = np.zeros((points.size, points.size))
+        if inside.any():
+            rates = -np.log(points[inside])
+            chances, residuals = self._residuals(np.log(rates))
+            residuals /= np.sqrt(rates * points[inside])
+            kernel[np.ix_(inside, inside)] = (residuals.T * chances) @ residuals
+        return kernel[position[: u.size], position[u.size :]].reshape(u.shape)[()]
+
+    def _residuals(self, y: Array) -> tuple[Array, Array]:
+        """Support points' chances, and h √|dt/dy| there less its regression on the score.
+
+        A(t) is the covariance of h with log X, so the kernel is the covariance of this residual.
+        """
+        laws = self.distribution._laws
+        rule = summation_rule(laws.s, laws.rate, laws.shift, laws.lower, laws.upper, widest=0.75)
+        x, chances = rule.points[0], rule.masses[0] / rule.masses.sum()
+        drift, birth = amplitudes(x, laws, np.zeros(x.size, dtype=np.intp), self.gamma)
+        first, second = shapes(x - laws.lower, y)
+        h = drift[:, None] * first + birth[:, None] * second
+        score = rule.logs[0] - chances @ rule.logs[0]
+        return chances, h - np.outer(score, (chances * score) @ h / (chances @ score**2))
+
+    def _solve(self, weight: PowerWeight | FunctionWeight) -> None:
+        power = weight.beta if isinstance(weight, PowerWeight) else 0.0
+        for degree in _DEGREES:
+            y, weights = weight.fine_rule(_DEEPEST, subdivisions=degree // 12)
+            chances, residuals = self._residuals(y)
+            variances = weights * (chances @ residuals**2)
+            trace, u = variances.sum(), np.exp(y)
+            if not variances[y < _DEEPEST + 10].sum() < _ENOUGH * 1e-3 * trace:
+                break
+            jacobi = special.eval_jacobi(np.arange(degree), power, 0, 2 * np.exp(-u)[:, None] - 1)
+            basis = _orthonormal(jacobi * np.sqrt(u * np.exp(-u))[:, None], weights)
+            projections = (residuals * weights) @ basis
+            spectrum = linalg.eigvalsh((projections.T * chances) @ projections)[::-1]
+            self.eigenvalues = spectrum[spectrum > 1e-15 * spectrum[0]]
+            self.remainder = max(float(trace - self.eigenvalues.sum()), 0.0)
+            if self.remainder < _COMPLETE * trace:
+                break
+        if not (self.eigenvalues.size and self.remainder < _ENOUGH * trace):
+            raise ValueError(
+                f"The limit law does not converge for gamma={self.gamma:g} with this weight under "
+                f"{self.distribution!r}: large values carry too much of the statistic. Lower "
+                "gamma, raise beta, or use ParametricBootstrap."
+            )
+
+
+def _orthonormal(basis: Array, weights: Array) -> Array:
+    """Columns that span `basis` and are orthonormal under the weights, less null directions."""
+    basis = basis / np.sqrt(np.abs(weights) @ basis**2)
+    sizes, directions = linalg.eigh((basis.T * weights) @ basis)
+    kept = sizes > 1e-7 * sizes[-1]
+    return basis @ (directions[:, kept] / np.sqrt(sizes[kept]))

@@ -1,0 +1,74 @@
+"""The law of Σ λ_j N_j² for independent standard normal N_j."""
+
+import cmath
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate, optimize
+
+from zetastein._typing import Array
+from zetastein.sample.parameters import check_probability
+
+_RAY = cmath.exp(1j * math.pi / 3)
+
+
+class QuadraticForm:
+    """Σ λ_j N_j² + `remainder`, a constant that stands for the many tiny terms left out."""
+
+    def __init__(self, eigenvalues: Array, remainder: float = 0.0) -> None:
+        self.eigenvalues = eigenvalues
+        self.remainder = remainder
+
+    @property
+    def mean(self) -> float:
+        return float(self.eigenvalues.sum() + self.remainder)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(T ≥ x), with its relative accuracy kept far into the tail."""
+        return np.vectorize(self._tail, otypes=[float])(x)[()]
+
+    def cdf(self, x: ArrayLike) -> Any:
+        return 1 - self.sf(x)
+
+    def critical_value(self, significance: float = 0.05) -> float:
+        """The value that T exceeds with this probability."""
+        level = math.log(check_probability("significance", significance))
+        if not self.eigenvalues.size:
+            return self.remainder
+        high = self.mean * (4 - 2 * level)
+        return optimize.brentq(
+            lambda x: math.log(max(self._tail(x), 5e-324)) - level, 0, high, xtol=1e-300, rtol=1e-11
+        )
+
+    def _tail(self, x: float) -> float:
+        """Invert the moment generating function along a ray from its saddle point.
+
+        There the integrand neither oscillates much nor cancels, whatever the size of the result.
+        """
+        if math.isnan(x):
+            return math.nan
+        if not self.eigenvalues.size:
+            return float(x <= self.remainder)
+        ratios = self.eigenvalues / self.eigenvalues[0]
+        scaled = (x - self.remainder) / (2 * self.eigenvalues[0])
+        if not 1e-30 < scaled < 1e4 + ratios.sum():
+            return float(scaled < 1)
+
+        def exponent(z: complex) -> complex:
+            return -0.5 * np.log(1 - ratios * z).sum() - scaled * z - cmath.log(z)
+
+        saddle = optimize.brentq(
+            lambda z: 0.5 * (ratios / (1 - ratios * z)).sum() - scaled - 1 / z, 1e-9, 1 - 1e-9
+        )
+        peak = exponent(saddle).real
+
+        def along_ray(log_distance: float) -> float:
+            step = _RAY * math.exp(log_distance)
+            return (cmath.exp(exponent(saddle + step) - peak) * step).imag
+
+        near = math.log(min(saddle, 1 - saddle))
+        ends = near - 32, math.log(200 / scaled) + 2
+        area = integrate.quad(along_ray, *ends, points=[near], epsabs=0, epsrel=1e-10, limit=200)[0]
+        return min(1.0, math.exp(peak) * area / math.pi)

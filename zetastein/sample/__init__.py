@@ -1,0 +1,1 @@
+"""Frequency tables, batches of them, and the validation of input."""

@@ -1,0 +1,126 @@
+"""Many frequency tables, laid end to end so that one array operation serves them all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.sample import far
+from zetastein.sample.table import FrequencyTable
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Row r is the table `values[bounds[r]:bounds[r + 1]]`, with the same slice of `counts`.
+
+    An *entry* is one distinct value of one row. Rows are sorted and not empty. `values` are
+    floats in the stored form of `far`; `exact` has an observed sample's own integers.
+    """
+
+    values: Array
+    counts: Array
+    bounds: Array
+    exact: Array | None = None
+
+    @classmethod
+    def of(cls, table: FrequencyTable) -> "Batch":
+        bounds = np.array([0, table.values.size])
+        return cls(table.values.astype(float), table.counts, bounds, table.values)
+
+    @classmethod
+    def from_padded(cls, blocks: Sequence[tuple[Array, Array]]) -> "Batch":
+        """From (values, counts) matrices side by side, where a count of 0 marks padding."""
+        counts = np.hstack([counts for _, counts in blocks])
+        values = np.hstack([np.broadcast_to(values, c.shape) for values, c in blocks])
+        used = counts > 0
+        return cls(values[used], counts[used], bounds_of(used.sum(axis=1)))
+
+    def __len__(self) -> int:
+        return self.bounds.size - 1
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.diff(self.bounds)
+
+    @cached_property
+    def row(self) -> Array:
+        """The row of each entry."""
+        return self.spread(np.arange(len(self)))
+
+    @property
+    def first(self) -> Array:
+        """The entry of each row's least value."""
+        return self.bounds[:-1]
+
+    @property
+    def last(self) -> Array:
+        """The entry of each row's largest value."""
+        return self.bounds[1:] - 1
+
+    @cached_property
+    def n(self) -> Array:
+        """The number of observations in each row."""
+        return self.sum(self.counts)
+
+    @cached_property
+    def at_least(self) -> Array:
+        """For each entry, the number of its row's observations that are as large or larger."""
+        running = np.cumsum(self.counts)
+        return self.spread(running[self.last]) - running + self.counts
+
+    def spread(self, per_row: Array) -> Array:
+        return np.repeat(per_row, self.lengths)
+
+    def sum(self, per_entry: Array) -> Array:
+        return np.add.reduceat(per_entry, self.first)
+
+    def max(self, per_entry: Array) -> Array:
+        return np.maximum.reduceat(per_entry, self.first)
+
+    def mean(self, per_entry: Array) -> Array:
+        """The mean over each row's observations."""
+        return self.sum(self.counts * per_entry) / self.n
+
+    def suffix_sum(self, per_entry: Array) -> Array:
+        """Sums from each entry to the end of its row.
+
+        Taken row by row: one running sum over the batch would drown a far tail's tiny terms.
+        """
+        from_end = self.spread(self.last) - np.arange(self.values.size)
+        padded = np.zeros((len(self), self.lengths.max()))
+        padded[self.row, from_end] = per_entry
+        return np.cumsum(padded, axis=1)[self.row, from_end]
+
+    def take(self, rows: Array) -> "Batch":
+        """The given rows, which must be in rising order and not repeat."""
+        if rows.size == len(self):
+            return self
+        return self._select(ranges(self.first[rows], self.lengths[rows]), self.lengths[rows])
+
+    def keep(self, entries: Array) -> "Batch":
+        """The entries where a mask is true. Rows that it empties disappear."""
+        if entries.all():
+            return self
+        lengths = self.sum(entries.astype(np.intp))
+        return self._select(entries, lengths[lengths > 0])
+
+    def _select(self, entries: Array, lengths: Array) -> "Batch":
+        exact = None if self.exact is None else self.exact[entries]
+        return Batch(self.values[entries], self.counts[entries], bounds_of(lengths), exact)
+
+    def table(self, row: int) -> tuple[Array, Array]:
+        """One row's values, as ordinary floats, and its counts: copies, for users' own code."""
+        entries = slice(self.bounds[row], self.bounds[row + 1])
+        return far.to_float(self.values[entries]), self.counts[entries].copy()
+
+
+def bounds_of(lengths: Array) -> Array:
+    return np.concatenate([[0], np.cumsum(lengths)])
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """The ranges start, …, start + length - 1, one after another."""
+    bounds = bounds_of(lengths)
+    return np.repeat(starts - bounds[:-1], lengths) + np.arange(bounds[-1])

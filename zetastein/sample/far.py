@@ -1,0 +1,51 @@
+"""Values too large for a float.
+
+Near s = 1 a draw can exceed 1e308. So a value x above FAR is stored as
+FAR * (1 + log(x / FAR)). That keeps the order, and out there the formulas need x only through
+its logarithm, which the functions here recover.
+"""
+
+import math
+
+import numpy as np
+
+from zetastein._typing import Array
+
+FAR = 1e100
+LOG_FAR = math.log(FAR)
+LOG_LARGEST_FLOAT = math.log(np.finfo(float).max)
+
+
+def from_log(logs: Array) -> Array:
+    """The stored form of exp(logs)."""
+    return np.exp(np.minimum(logs, LOG_FAR)) * (1 + np.maximum(logs - LOG_FAR, 0))
+
+
+def from_float(values: Array) -> Array:
+    """The stored form of ordinary floats."""
+    return np.where(values > FAR, from_log(np.log(np.maximum(values, FAR))), values)
+
+
+def to_float(stored: Array) -> Array:
+    """Ordinary floats: infinite where the value exceeds their range."""
+    with np.errstate(over="ignore"):
+        return stored * np.exp(log_excess(stored))
+
+
+def log_excess(stored: Array) -> Array | float:
+    """log(value) - log(stored), which is 0 up to FAR."""
+    if stored.max(initial=0) <= FAR:
+        return 0.0
+    scaled = np.where(np.isfinite(stored), np.maximum(stored / FAR, 1), 1)
+    return scaled - 1 - np.log(scaled)
+
+
+def log(stored: Array) -> Array:
+    return np.log(stored) + log_excess(stored)
+
+
+def log_ratio(x: Array, reference: Array, shift: Array | float = 0.0) -> Array:
+    """log((x + shift) / (reference + shift)), accurate however close or far apart they are."""
+    gap = x - reference
+    plain = np.copysign(np.log1p(np.abs(gap) / (np.minimum(x, reference) + shift)), gap)
+    return plain + (log_excess(x) - log_excess(reference))

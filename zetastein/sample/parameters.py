@@ -1,0 +1,91 @@
+"""Checks of scalar arguments."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+from zetastein._typing import Seed
+
+Kind = TypeVar("Kind")
+
+LARGEST_VALUE = 2**63 - 1
+# Floats tell neighbouring integers apart only this far.
+LARGEST_EXACT = 2**53
+
+
+def check_real(
+    name: str,
+    value: Any,
+    *,
+    above: float = -math.inf,
+    at_least: float = -math.inf,
+    below: float = math.inf,
+    at_most: float = math.inf,
+) -> float:
+    """Return `value` as a finite float within the given bounds."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if above < number < below and at_least <= number <= at_most:
+            return number
+    bounds = {"above": above, "at least": at_least, "below": below, "at most": at_most}
+    wanted = " and ".join(f"{k} {bound:g}" for k, bound in bounds.items() if math.isfinite(bound))
+    raise ValueError(f"{name} must be a finite number {wanted}".rstrip() + f"; got {value!r}.")
+
+
+def check_probability(name: str, value: Any) -> float:
+    return check_real(name, value, above=0, below=1)
+
+
+def check_whole(name: str, value: Any, at_least: int = 1, at_most: int = LARGEST_VALUE) -> int:
+    """Return `value` as an int within the given bounds; 3.0 counts as whole."""
+    whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
+    if whole and not isinstance(value, bool) and at_least <= int(value) <= at_most:
+        return int(value)
+    raise ValueError(
+        f"{name} must be a whole number from {at_least:,} to {at_most:,}; got {value!r}."
+    )
+
+
+def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
+
+
+def check_instance(name: str, value: Any, kind: type[Kind], example: str) -> Kind:
+    if isinstance(value, kind):
+        return value
+    raise ValueError(
+        f"{name} must be an instance of {kind.__name__}, such as {example}; got {value!r}."
+    )
+
+
+def check_support(xmin: Any, xmax: Any) -> tuple[int, int | None]:
+    """Return a fixed support; an infinite `xmax` means none."""
+    lower = check_whole("xmin", xmin, at_most=LARGEST_EXACT)
+    if xmax is None or (isinstance(xmax, Real) and xmax == math.inf):
+        return lower, None
+    return lower, check_whole("xmax", xmax, at_least=lower)
+
+
+def seed_sequence(random_state: Seed) -> np.random.SeedSequence:
+    """Turn any of numpy's and scikit-learn's ways to give a seed into a `SeedSequence`."""
+    if isinstance(random_state, np.random.SeedSequence):
+        return random_state
+    if isinstance(random_state, np.random.Generator | np.random.RandomState):
+        return np.random.SeedSequence(int.from_bytes(random_state.bytes(16), "little"))
+    if random_state is None or (isinstance(random_state, Integral) and random_state >= 0):
+        return np.random.SeedSequence(random_state)
+    raise ValueError(
+        "random_state must be None, a whole number of 0 or more, or a numpy Generator, "
+        f"RandomState or SeedSequence; got {random_state!r}."
+    )
+
+
+def generator(random_state: Seed) -> np.random.Generator:
+    if isinstance(random_state, np.random.Generator):
+        return random_state
+    return np.random.default_rng(seed_sequence(random_state))

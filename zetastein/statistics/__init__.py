@@ -1,0 +1,1 @@
+"""One module a statistic: each takes a batch with its fitted laws, and gives a number a row."""

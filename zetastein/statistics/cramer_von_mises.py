@@ -1,0 +1,72 @@
+"""Henze's Cramér–von Mises statistics."""
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+from zetastein.distributions.quadrature import DIRECT_TERMS, summation_rule
+from zetastein.statistics.fits import Fits
+
+_HEAD = 16
+
+
+def cvm_empirical(fits: Fits) -> Array:
+    """Σ c_x (F_n(x) - F(x))²."""
+    return fits.batch.sum(fits.batch.counts * (fits.above - fits.shares_above) ** 2)
+
+
+def cvm_model(fits: Fits) -> Array:
+    """n Σ (F_n(k) - F(k))² p(k) over the whole support, with nothing cut off.
+
+    The head is summed term by term, since a steep law leaves a result that is tiny beside the
+    pieces of the closed form used for the rest.
+    """
+    batch, laws = fits.batch, fits.laws
+    in_head = fits.offsets < _HEAD
+    counts = np.zeros((len(batch), _HEAD), dtype=np.int64)
+    counts[batch.row[in_head], fits.offsets[in_head].astype(np.intp)] = batch.counts[in_head]
+    shares_above = (batch.n[:, None] - np.cumsum(counts, axis=1)) / batch.n[:, None]
+
+    values = laws.lower[:, None] + np.arange(_HEAD)
+    inside = np.minimum(values, laws.upper[:, None])
+    pmf = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
+    beyond = laws.above(inside[:, -1], laws.all_rows)
+    above = np.cumsum(np.column_stack([beyond, pmf[:, :0:-1]]), axis=1)[:, ::-1]
+    total = ((above - shares_above) ** 2 * pmf).sum(axis=1)
+
+    rows = np.flatnonzero(laws.upper - laws.lower >= _HEAD)
+    if rows.size:
+        total[rows] += _beyond_head(fits.take(rows), beyond[rows] - shares_above[rows, -1])
+    return batch.n * np.maximum(total, 0)
+
+
+def _beyond_head(fits: Fits, excess_at_start: Array) -> Array:
+    """Σ d² p beyond the head, where d = F_n - F.
+
+    Between observed values d falls by p at each step, so the differences of d³ telescope:
+    Σ d² p = (d³ before - d³ after) / 3 - Σ d p² - Σ p³ / 3, with F_n held at its level there.
+    """
+    batch, laws = fits.batch, fits.laws
+    tail = Laws(laws.s, laws.lower + _HEAD, laws.upper, laws.rate, laws.shift)
+    outside = fits.offsets >= _HEAD
+    rows = batch.row[outside]
+    after_jump = (fits.above + fits.pmf - fits.shares_above)[outside]
+    shares = fits.shares[outside]
+    jumps = shares * (after_jump**2 - after_jump * shares + shares**2 / 3)
+
+    squares = tail.squared()
+    peak = np.exp(2 * laws.logpmf(squares.mode, laws.all_rows))
+    sum_of_squares = peak * np.exp(squares.log_total)
+    from_entry = np.exp(squares.log_mass(batch.values[outside], laws.upper[rows], rows))
+    jumps += shares * sum_of_squares[rows] * (1 - from_entry)
+
+    # Where the rule's points are not whole, sums from them must not reach the upper end's terms.
+    direct = 3 * DIRECT_TERMS if laws.bounded else _HEAD
+    rule = summation_rule(squares.s, squares.rate, squares.shift, tail.lower, tail.upper, direct)
+    at = laws.all_rows[:, None]
+    model = laws.above(rule.points, at) + np.exp(laws.logpmf(rule.points, at)) / 3
+    return (
+        excess_at_start**3 / 3
+        + np.bincount(rows, jumps, len(batch))
+        - peak * (rule.masses * model).sum(axis=1)
+    )

@@ -1,0 +1,75 @@
+"""Σ amplitude × kernel(x - xmin) for each row, with the kernel computed at few points.
+
+Narrow tables share the kernel's values at equal offsets. Wide ones interpolate it in the
+logarithm of the offset, to about 1e-12, so that its cost does not grow with the table.
+Neither uses BLAS, whose rounding may depend on its number of threads.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from zetastein._typing import Array
+from zetastein.sample import far
+from zetastein.sample.batch import Batch
+
+_WIDE = 1000  # entries a row
+_SHARED_SPAN = 1 << 15
+_EXACT_SPAN = 64
+_CELL = 0.25
+_CELL_NODES = np.polynomial.chebyshev.chebpts1(10)
+_MOMENTS_TO_WEIGHTS = np.linalg.inv(np.vander(_CELL_NODES, increasing=True))
+
+
+class SharedSums:
+    """`sum` wants the kernel at `points`, a row for each."""
+
+    def __init__(self, batch: Batch, offsets: Array) -> None:
+        near = offsets < _SHARED_SPAN
+        slot = np.minimum(offsets, _SHARED_SPAN).astype(np.intp)
+        # Far offsets seldom repeat: a slot each is cheaper than sorting them.
+        distant = np.flatnonzero(~near)
+        slot[distant] = slot.max(initial=0, where=near) + 1 + np.arange(distant.size)
+        points = np.full(slot.max() + 1, -1.0)
+        points[slot] = offsets
+        used = points >= 0
+        self.points = points[used]
+        self._columns, self._bounds = (np.cumsum(used) - 1)[slot], batch.bounds
+
+    def sum(self, amplitudes: Array, kernel: Array) -> Array:
+        shape = (self._bounds.size - 1, len(kernel))
+        return sparse.csr_array((amplitudes, self._columns, self._bounds), shape=shape) @ kernel
+
+
+class InterpolatedSums:
+    """As `SharedSums`, for a kernel that is smooth in log(offset + 1)."""
+
+    def __init__(self, batch: Batch, offsets: Array) -> None:
+        self._rows = len(batch)
+        self._near, self._distant = offsets < _EXACT_SPAN, offsets >= _EXACT_SPAN
+        self._near_cells = batch.row[self._near], offsets[self._near].astype(np.intp)
+        position, rows = far.log(offsets[self._distant] + 1) / _CELL, batch.row[self._distant]
+        cell = np.floor(position)
+        self._within = 2 * (position - cell) - 1
+        self._runs = np.flatnonzero(
+            (np.diff(cell, prepend=-1) != 0) | (np.diff(rows, prepend=-1) != 0)
+        )
+        self._cells, columns = np.unique(cell[self._runs], return_inverse=True)
+        self._run_cells = rows[self._runs], columns
+        nodes = far.from_log(_CELL * (self._cells[:, None] + (_CELL_NODES + 1) / 2)) - 1
+        self.points = np.concatenate([np.arange(_EXACT_SPAN), nodes.ravel()])
+
+    def sum(self, amplitudes: Array, kernel: Array) -> Array:
+        exact = np.zeros((self._rows, _EXACT_SPAN))
+        exact[self._near_cells] = amplitudes[self._near]
+        terms, moments = amplitudes[self._distant], []
+        for _ in _CELL_NODES:
+            moments.append(np.add.reduceat(terms, self._runs))
+            terms *= self._within
+        weights = np.zeros((self._rows, self._cells.size, _CELL_NODES.size))
+        weights[self._run_cells] = np.einsum("mr,mw->rw", moments, _MOMENTS_TO_WEIGHTS)
+        return np.einsum("rp,pt->rt", np.hstack([exact, weights.reshape(self._rows, -1)]), kernel)
+
+
+def kernel_sums(batch: Batch, offsets: Array) -> SharedSums | InterpolatedSums:
+    wide = offsets.size > _WIDE * len(batch)
+    return (InterpolatedSums if wide else SharedSums)(batch, offsets)

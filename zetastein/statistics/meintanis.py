@@ -1,0 +1,59 @@
+"""Meintanis's distance between the empirical and the fitted Mellin transform."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+from zetastein.distributions.quadrature import summation_rule
+from zetastein.sample import far
+from zetastein.statistics.fits import LARGEST_LOG_RATIO, Fits
+from zetastein.statistics.kernel_sums import kernel_sums
+
+_STEP = 0.25
+# Nodes for logarithms up to this are the same in every batch.
+_USUAL_LOG = 16.0
+
+
+@dataclass(frozen=True)
+class Meintanis:
+    """n / p(a)² ∫ (M_n(t) - M(t))² e^(-βt) dt, where M(t) = E (X/a)^-t."""
+
+    beta: float
+
+    def __call__(self, fits: Fits) -> Array:
+        batch, laws = fits.batch, fits.laws
+        logs = far.log_ratio(batch.values, batch.spread(laws.lower))
+        pole = 0.0 if laws.bounded else 1 / (laws.s[laws.rate == 0].min(initial=np.inf) - 1)
+        t, weights = self._nodes(max(_USUAL_LOG, logs.max(), 2 * pole))
+        if np.ptp(laws.lower) == 0:
+            sums = kernel_sums(batch, fits.offsets)
+            logs = far.log_ratio(laws.lower[0] + sums.points, laws.lower[:1])
+            empirical = sums.sum(fits.shares, _decay(logs[:, None] * t))
+        else:
+            empirical = np.column_stack([batch.mean(_decay(logs * node)) for node in t])
+        integral = ((empirical - _transform(laws, t)) ** 2 * weights).sum(axis=1)
+        log_odds = np.minimum(-laws.logpmf(laws.lower, laws.all_rows), LARGEST_LOG_RATIO)
+        return batch.n * np.exp(2 * log_odds) * integral
+
+    def _nodes(self, largest_log: float) -> tuple[Array, Array]:
+        """The trapezoid rule in y, with t = scale · exp(y - e^-y) to thin the nodes near 0."""
+        scale = 1 / (self.beta + 2 * largest_log)
+        y = np.arange(-2, np.log(40 / (self.beta * scale)), _STEP)
+        t = scale * np.exp(y - np.exp(-y))
+        return t, _STEP * t * (1 + np.exp(-y)) * np.exp(-self.beta * t)
+
+
+def _decay(exponent: Array) -> Array:
+    # exp is slow where it underflows.
+    return np.exp(-np.minimum(exponent, 700))
+
+
+def _transform(laws: Laws, t: Array) -> Array:
+    if not laws.shift.any() and not laws.has_cutoff:
+        return laws.mean_powers(-t)
+    rule = summation_rule(laws.s, laws.rate, laws.shift, laws.lower, laws.upper, widest=1.5)
+    logs = far.log_ratio(rule.points, laws.lower[:, None])
+    chances = rule.masses / rule.masses.sum(axis=1, keepdims=True)
+    return np.column_stack([(chances * _decay(logs * node)).sum(axis=1) for node in t])

@@ -1,0 +1,24 @@
+"""A user's function of one sample, made into a statistic of batches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.distributions.lerch import Lerch, distribution_of
+from zetastein.statistics.fits import Fits
+
+
+@dataclass(frozen=True)
+class PerSample:
+    function: Callable[[Array, Array, Lerch], float]
+    vanishes_on_exact_fit = False
+
+    def __call__(self, fits: Fits) -> Array:
+        return np.array(
+            [
+                float(self.function(*fits.batch.table(row), distribution_of(fits.laws, row)))
+                for row in range(len(fits.batch))
+            ]
+        )

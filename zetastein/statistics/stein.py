@@ -1,0 +1,141 @@
+"""The Stein statistic of Ebner and Hlubinka, with birth rates (x / xmin)^γ.
+
+The generator h(x, t) = (1 - t) t^e (μ - λ t), with e = x - xmin, is written as
+(1 - t) t^e ((μ - λ) + λ (1 - t)). Nothing cancels in that form, however large x is.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from zetastein._typing import Array
+from zetastein.distributions.laws import Laws
+from zetastein.sample import far
+from zetastein.sample.parameters import check_real
+from zetastein.statistics.fits import LARGEST_LOG_RATIO, Fits
+from zetastein.statistics.kernel_sums import kernel_sums
+from zetastein.statistics.stein_weights import LARGEST_BETA, FunctionWeight, PowerWeight
+
+_LOG_TOLERANCE = 23.0  # the neglected part of the integral is below e^-23 of it
+
+
+def check_points(t: ArrayLike) -> Array:
+    points = np.asarray(t, dtype=float)
+    if not ((points >= 0) & (points <= 1)).all():
+        raise ValueError(f"The Stein process lives on 0 ≤ t ≤ 1; got {t!r}.")
+    return points
+
+
+def amplitudes(x: Array, laws: Laws, rows: Array, gamma: float) -> tuple[Array, Array]:
+    """(μ - λ) / E^1.5 and λ / E^2.5, with E = e + 1: finite even for x beyond any float."""
+    lower = laws.lower[rows]
+    size = x - lower + 1
+    previous = np.maximum(x - 1, lower)
+    log_ratio = laws.log_step(previous, rows)
+    log_birth = -2.5 * far.log(size)
+    if gamma:
+        log_ratio -= gamma * np.log1p(1 / previous)
+        log_birth += gamma * far.log_ratio(x, lower)
+    birth = np.exp(np.minimum(log_birth, LARGEST_LOG_RATIO / 2))
+    excess = np.expm1(np.minimum(log_ratio, LARGEST_LOG_RATIO / 2))
+    excess[size == 1] = -1
+    if not laws.bounded:
+        return birth * (excess * size), birth
+    at_end = x == laws.upper[rows]
+    return birth * ((excess + at_end) * size), birth * ~at_end
+
+
+def shapes(offsets: Array, y: Array) -> tuple[Array, Array]:
+    """The two amplitudes times these matrices add up to h √|dt/dy| at the nodes y."""
+    u = np.exp(y)
+    gap_over_u = special.exprel(-u)
+    # Clipped where the result is negligible anyway, and exp would be slow.
+    scaled = np.exp(np.clip(far.log(offsets + 1)[:, None] + y, -150, 6))
+    first = np.exp(scaled * (-offsets / (offsets + 1))[:, None] - u / 2)
+    first *= scaled * np.sqrt(scaled) * gap_over_u
+    return first, first * scaled * gap_over_u
+
+
+@dataclass(frozen=True)
+class Stein:
+    """T = ∫ Z_n(t)² w(t) dt."""
+
+    weight: PowerWeight | FunctionWeight
+    gamma: float = 0.0
+
+    @classmethod
+    def of(cls, beta: float, gamma: float, weight: Callable[..., float | Array] | None) -> "Stein":
+        """From the user's arguments, checked."""
+        gamma = check_real("gamma", gamma, at_least=0)
+        power = PowerWeight(check_real("beta", beta, at_least=0, at_most=LARGEST_BETA))
+        return cls(power if weight is None else FunctionWeight(weight), gamma)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The arguments of `of` that differ from weight to weight, and γ."""
+        if isinstance(self.weight, PowerWeight):
+            return {"beta": self.weight.beta, "gamma": self.gamma}
+        return {"weight": self.weight.function, "gamma": self.gamma}
+
+    def __call__(self, fits: Fits) -> Array:
+        needed = self._lowest_node(fits)
+        total = np.zeros(len(fits.batch))
+        rows = fits.laws.all_rows
+        for block in count():
+            y = self.weight.nodes(block)
+            part = fits.take(rows)
+            compute = partial(self._squared_process, part, y)
+            squares = compute() if block else fits.once((self.gamma, self.weight.grid), compute)
+            total[rows] += np.einsum("ij,j->i", squares, self.weight.weights(block))
+            rows = np.flatnonzero(needed < y[-1])
+            if not rows.size:
+                break
+        return np.maximum(total, 0) / fits.batch.n
+
+    def process(self, fits: Fits, t: Array) -> Array:
+        """Z_n at points of [0, 1], at whose ends it is 0: a row for each sample."""
+        process = np.zeros((len(fits.batch), t.size))
+        rows, inside = np.flatnonzero(np.isfinite(fits.laws.s)), (t > 0) & (t < 1)
+        if rows.size and inside.any():
+            fits, u = fits.take(rows), -np.log(t[inside])
+            scale = np.sqrt(fits.batch.n[:, None] * u * t[inside])
+            process[np.ix_(rows, inside)] = self._sums(fits, np.log(u)) / scale
+        return process
+
+    def _squared_process(self, fits: Fits, y: Array) -> Array:
+        sums = self._sums(fits, y)
+        return np.square(sums, out=sums)
+
+    def _sums(self, fits: Fits, y: Array) -> Array:
+        batch = fits.batch
+        sums = kernel_sums(batch, fits.offsets)
+        first, second = np.zeros((2, sums.points.size, y.size))
+        reaches = far.log(sums.points + 1) + y.min() < 6
+        first[reaches], second[reaches] = shapes(sums.points[reaches], y)
+        drift, birth = amplitudes(batch.values, fits.laws, batch.row, self.gamma)
+        total = sums.sum(batch.counts * drift, first)
+        total += sums.sum(batch.counts * birth, second)
+        return total
+
+    def _lowest_node(self, fits: Fits) -> Array:
+        """The y below which each row's integrand is negligible.
+
+        A value's part of T falls as E^-decay, and below its own y = -log E as e^((β + 3) y).
+        """
+        batch, beta = fits.batch, self.weight.vanishing
+        least, largest = (far.log(fits.offsets[end] + 1) for end in (batch.first, batch.last))
+        margin = (
+            _LOG_TOLERANCE + np.log(batch.n) / 2 + 2 * np.log(batch.n / batch.counts[batch.first])
+        )
+        # At xmax the births stop, which leaves μ - λ as large as λ itself.
+        at_end = batch.values[batch.last] == fits.laws.upper
+        decay = np.maximum(beta + 5 - 2 * self.gamma - 2 * at_end, 1e-9)
+        reach = np.minimum(largest - least, margin / decay)
+        below_farthest = reach + (margin - decay * reach) / (beta + 3)
+        return -least - np.maximum(margin / (beta + 3), below_farthest)

@@ -1,0 +1,123 @@
+"""Quadrature over t for the Stein statistic's weight.
+
+The variable is y = log(-log t). There a value x acts near y = -log x with the same shape
+whatever its size. Nodes come in blocks, from t near 0 towards t near 1, so that a statistic
+takes only as many as its sample needs.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+from scipy import integrate
+
+from zetastein._typing import Array
+
+# The first node is t = 2e-9, which is near enough to 0 for any β up to this.
+_TOP = 3.0
+LARGEST_BETA = 1000
+_PANEL_NODES = np.polynomial.legendre.leggauss(16)[0]
+_MOMENTS_TO_WEIGHTS = np.linalg.inv(np.polynomial.chebyshev.chebvander(_PANEL_NODES, 15).T)
+_PANELS = 4
+_BELOW_ONE = 1 - 2.0**-53
+
+
+@dataclass(frozen=True)
+class PowerWeight:
+    """w(t) = (1 - t)^β, by the trapezoid rule, whose error here is about 1e-10."""
+
+    beta: float
+
+    @property
+    def vanishing(self) -> float:
+        """The power of 1 - t that bounds the weight near t = 1."""
+        return self.beta
+
+    @property
+    def grid(self) -> float:
+        """The step. Weights with the same grid have the same nodes."""
+        return 0.22 / math.ceil(math.sqrt(max(self.beta, 1) / 10))
+
+    def nodes(self, block: int) -> Array:
+        return _TOP - self.grid * np.arange(64 * block, 64 * (block + 1))
+
+    def weights(self, block: int) -> Array:
+        """ω with ∫ f w dt ≈ Σ ω f |dt/dy| over the nodes of all blocks."""
+        return self.grid * self._at(self.nodes(block))
+
+    def fine_rule(self, lowest: float, subdivisions: int) -> tuple[Array, Array]:
+        """Nodes and weights down to `lowest`, closer together, for integrands that oscillate."""
+        step = self.grid / (2 * subdivisions)
+        y = np.arange(_TOP + 1, lowest, -step)
+        return y, step * self._at(y)
+
+    def _at(self, y: Array) -> Array:
+        return (-np.expm1(-np.exp(y))) ** self.beta
+
+
+@dataclass(frozen=True, eq=False)
+class FunctionWeight:
+    """Any integrable w(t), with jumps and poles allowed.
+
+    The smooth factor is interpolated on panels, and w is integrated against each interpolating
+    polynomial adaptively.
+    """
+
+    function: Callable[..., float | Array]
+    _blocks: dict[int, Array] = field(default_factory=dict, repr=False)
+    vanishing = -0.9
+    grid = "panels"
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise ValueError(f"weight must be a function of t, or None; got {self.function!r}.")
+        if not any([self._value(t) for t in np.linspace(0.0005, 0.9995, 1000)]):
+            raise ValueError("weight is 0 on (0, 1). Give a function that is positive there.")
+
+    def nodes(self, block: int) -> Array:
+        return _panel_nodes(_block_edges(block))
+
+    def weights(self, block: int) -> Array:
+        if block not in self._blocks:
+            self._blocks[block] = self._weights(_block_edges(block))
+        return self._blocks[block]
+
+    def fine_rule(self, lowest: float, subdivisions: int) -> tuple[Array, Array]:
+        # Polynomials in t stop oscillating once 1 - t is below e^-9.
+        fine = np.arange(_TOP + 1, -9, -0.5 / subdivisions)
+        edges = np.concatenate([fine, np.arange(-9, lowest - 1, -1)])
+        return _panel_nodes(edges), self._weights(edges)
+
+    def _weights(self, edges: Array) -> Array:
+        return np.concatenate([self._panel(top, bottom) for top, bottom in pairwise(edges)])
+
+    def _value(self, t: float) -> float:
+        value = float(self.function(np.float64(min(t, _BELOW_ONE))))
+        if not 0 <= value < math.inf:
+            raise ValueError(
+                f"weight({t:.6g}) is {value}. Give a function that is finite and not negative "
+                "for 0 < t < 1."
+            )
+        return value
+
+    def _panel(self, top: float, bottom: float) -> Array:
+        middle, half = (top + bottom) / 2, (top - bottom) / 2
+
+        def moments(position: float) -> Array:
+            weight = self._value(math.exp(-math.exp(middle - half * position)))
+            return weight * np.cos(np.arange(_PANEL_NODES.size) * math.acos(position))
+
+        # Near t = 1 the argument of w has few digits left, and more work would gain nothing.
+        tolerance = max(1e-11, 1e-15 * math.exp(min(-middle, 32)))
+        integrals = integrate.quad_vec(moments, -1, 1, epsrel=tolerance, limit=200)[0]
+        return half * (_MOMENTS_TO_WEIGHTS * integrals).sum(axis=1)
+
+
+def _block_edges(block: int) -> Array:
+    return _TOP - np.arange(_PANELS * block, _PANELS * (block + 1) + 1)
+
+
+def _panel_nodes(edges: Array) -> Array:
+    return (edges[:-1, None] + np.diff(edges)[:, None] * (1 + _PANEL_NODES) / 2).ravel()
