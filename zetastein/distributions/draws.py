@@ -15,10 +15,11 @@ def draw_between(
     laws: Laws, start: Array, stop: Array, rows: Array, rng: np.random.Generator
 ) -> Array:
     """One draw for each item of `rows` (sorted), given that it lies in the row's start … stop."""
+    if not laws.has_cutoff:
+        return _draw_power(laws, start, stop, rows, rng)
     draws = np.empty(rows.size)
     plain = laws.rate[rows] == 0
-    at = rows[plain]
-    draws[plain] = _draw_power(laws.s[at], laws.shift[at], start[at], stop[at], rng)
+    draws[plain] = _draw_power(laws, start, stop, rows[plain], rng)
     for row in np.unique(rows[~plain]):
         first, last = np.searchsorted(rows, [row, row + 1])
         law = laws.take(np.array([row]))
@@ -27,30 +28,32 @@ def draw_between(
 
 
 def _draw_power(
-    s: Array, shift: Array, start: Array, stop: Array, rng: np.random.Generator
+    laws: Laws, start: Array, stop: Array, rows: Array, rng: np.random.Generator
 ) -> Array:
     """Floor a continuous power law, and correct it cell by cell (Devroye's method for Zipf)."""
-    draws = np.empty(s.size)
-    pending = np.arange(s.size)
+    bases, spans = start + laws.shift, np.maximum(stop - start, 0)
+    # A cell's mean height is monotone, so its least is at one end of the range.
+    ends = np.where(laws.s < 0, bases + spans, bases) if laws.bounded else bases
+    least = _cell_height(laws.s, ends)
+    draws, pending = np.empty(rows.size), np.arange(rows.size)
     while pending.size:
-        base, span = start + shift, stop - start
-        logs = _continuous_logs(s, np.log1p((span + 1) / base), rng)
+        s, base, span = laws.s[rows], bases[rows], spans[rows]
+        if laws.bounded:
+            logs = _bounded_logs(s, np.log1p((span + 1) / base), rng)
+        else:
+            logs = rng.standard_exponential(s.size) / (s - 1)
         offsets = np.minimum(np.floor(base * np.expm1(np.minimum(logs, far.LOG_FAR + 50))), span)
-        proposed = start + offsets
+        proposed = start[rows] + offsets
         if proposed.max() > far.FAR:
             proposed = np.where(proposed > far.FAR, far.from_log(logs + np.log(base)), proposed)
         draws[pending] = proposed
-        # The cell's mean height is monotone, so its least is at one end of the range.
-        least = _cell_height(s, np.where(s < 0, base + span, base))
-        rejected = rng.random(s.size) * _cell_height(s, base + offsets) > least
-        pending, s, shift, start, stop = (a[rejected] for a in (pending, s, shift, start, stop))
+        rejected = rng.random(s.size) * _cell_height(s, base + offsets) > least[rows]
+        pending, rows = pending[rejected], rows[rejected]
     return draws
 
 
-def _continuous_logs(s: Array, length: Array, rng: np.random.Generator) -> Array:
+def _bounded_logs(s: Array, length: Array, rng: np.random.Generator) -> Array:
     """Draws with density ∝ exp((1 - s) y) on 0 ≤ y ≤ length."""
-    if np.isinf(length[0]):
-        return rng.standard_exponential(s.size) / (s - 1)
     decay = np.maximum(np.abs(s - 1), 1e-30)
     from_dense_end = -np.log1p(rng.random(s.size) * np.expm1(-decay * length)) / decay
     return np.where(s >= 1, from_dense_end, np.maximum(length - from_dense_end, 0))
@@ -79,7 +82,7 @@ def _draw_with_cutoff(
     pending = np.arange(size)
     while pending.size:
         block = rng.choice(firsts.size, size=pending.size, p=chances)
-        proposed = _draw_power(s[block], shift[block], firsts[block], lasts[block], rng)
+        proposed = _draw_power(blocks, firsts, lasts, block, rng)
         draws[pending] = proposed
         pending = pending[
             rng.standard_exponential(pending.size) < rate * (proposed - firsts[block])

@@ -40,7 +40,9 @@ class Laws:
         return Laws(*(field[rows] for field in self.fields))
 
     def put(self, rows: Array, other: "Laws") -> "Laws":
-        """A copy with the given rows replaced."""
+        """A copy with the given rows, which are in rising order, replaced."""
+        if rows.size == len(self):
+            return other
         fields = [field.copy() for field in self.fields]
         for field, replacement in zip(fields, other.fields, strict=True):
             field[rows] = replacement
@@ -64,12 +66,16 @@ class Laws:
 
     @cached_property
     def mode(self) -> Array:
+        if self.s.min(initial=0) >= 0:
+            return self.lower
         return largest_term(self.s, self.rate, self.shift, self.lower, self.upper)
 
     @cached_property
     def log_total(self) -> Array:
         """The log of the sum of all terms, relative to the term at `mode`."""
-        return self._log_sum(self.lower, self.upper, self.all_rows)
+        if self.has_cutoff:
+            return self._log_sum(self.lower, self.upper, self.all_rows)
+        return np.log(power_sums(self.s, self.lower + self.shift, self.upper - self.lower)[0])
 
     def log_odds(self, x: Array, reference: Array, rows: Array) -> Array:
         """log(p(x) / p(reference))."""
@@ -122,8 +128,8 @@ class Laws:
         return sums[1:] / sums[0]
 
     def _log_sum(self, start: Array, stop: Array, rows: Array) -> Array:
-        shape = np.broadcast_shapes(start.shape, stop.shape, rows.shape)
-        start, stop, rows = (np.broadcast_to(a, shape).ravel() for a in (start, stop, rows))
+        shape = np.broadcast(start, stop, rows).shape
+        start, stop, rows = (part.ravel() for part in np.broadcast_arrays(start, stop, rows))
         s, shift = self.s[rows], self.shift[rows]
         if self.has_cutoff:
             rate = self.rate[rows]

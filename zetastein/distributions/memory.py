@@ -1,10 +1,12 @@
-"""Refusing, before it starts, work that cannot fit in memory."""
+"""The memory that simulations take."""
 
 import functools
 import math
 import os
 from contextlib import suppress
 from pathlib import Path
+
+import numpy as np
 
 from zetastein.exceptions import TooLargeError
 
@@ -41,3 +43,13 @@ def check_memory(width: float, workers: int = 1, numbers: int = 0) -> None:
         f"This needs about {(tables + results) / 2**30:,.0f} GiB of memory, and there are "
         f"{memory_limit() / 2**30:,.0f}. {advice}"
     )
+
+
+@functools.cache
+def keep_freed_pages() -> None:
+    """Stop glibc from handing each batch's arrays back to the system, to fault them in again.
+
+    It keeps freed memory up to twice the largest block that it has seen freed, as long as that
+    is under 32 MiB. The block here is never touched, so it costs nothing anywhere.
+    """
+    np.empty(31 << 20, dtype=np.uint8)

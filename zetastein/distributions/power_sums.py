@@ -88,12 +88,14 @@ def _corrections(s: Array, x: Array, order: int) -> Array:
     inverse = 1 / x
     jet = np.zeros((order + 1, s.size))
     lowering = np.arange(1, order + 1)[:, None] * inverse
+    value, lower_orders, higher_orders = jet[0], jet[:-1], jet[1:]
     for k in range(2 * len(_BERNOULLI) - 2, -1, -1):
         if k % 2 == 0:
-            jet[0] += _BERNOULLI[k // 2]
-        carried = lowering * jet[:-1]
+            value += _BERNOULLI[k // 2]
+        carried = lowering * lower_orders if order else None
         jet *= (s + k) * inverse
-        jet[1:] -= carried
+        if carried is not None:
+            higher_orders -= carried
     return jet
 
 

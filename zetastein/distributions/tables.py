@@ -12,6 +12,7 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.distributions.draws import draw_between
 from zetastein.distributions.laws import Laws
+from zetastein.distributions.memory import keep_freed_pages
 from zetastein.sample.batch import Batch
 
 # A multinomial cell is cheaper than single draws when it expects this many observations.
@@ -50,13 +51,11 @@ class TableSampler:
         rows, mode = laws.all_rows[:, None], laws.mode[:, None]
         least = np.log(_CROWDED / self.n)[:, None]
         probes = _PROBES[: np.searchsorted(_PROBES, self.n.max() / _CROWDED) + 1]
-        ends = []
-        for points in (
-            np.maximum(mode - probes, laws.lower[:, None]),
-            np.minimum(mode + probes, laws.upper[:, None]),
-        ):
-            ends.append(np.where(laws.logpmf(points, rows) >= least, points, mode))
-        return ends[0].min(axis=1), ends[1].max(axis=1)
+        points = np.clip(
+            mode + np.append(-probes, probes), laws.lower[:, None], laws.upper[:, None]
+        )
+        crowded = np.where(laws.logpmf(points, rows) >= least, points, mode)
+        return crowded.min(axis=1), crowded.max(axis=1)
 
     @cached_property
     def _sparse_masses(self) -> tuple[Array, Array]:
@@ -76,7 +75,7 @@ class TableSampler:
         chances = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
         return values, np.column_stack([chances, *self._sparse_masses])
 
-    @property
+    @cached_property
     def width(self) -> float:
         """About how many cells and single draws the widest table takes."""
         first, last = self._crowd
@@ -84,6 +83,7 @@ class TableSampler:
 
     def draw(self, rows: Array, n: Array, rng: np.random.Generator) -> list[Padded]:
         """One table of n[i] observations from law rows[i] (sorted), as blocks side by side."""
+        keep_freed_pages()
         laws, (first, last), (values, chances) = self._regular, self._crowd, self._cells
         shared = rows[:1] if len(laws) == 1 else rows
         counts = multinomial(n, chances[shared], rng)

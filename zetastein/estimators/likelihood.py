@@ -1,5 +1,7 @@
 """The maximum-likelihood exponent of a pure power law, for many samples at once."""
 
+import functools
+
 import numpy as np
 
 from zetastein._typing import Array
@@ -39,6 +41,9 @@ def solve_exponent(
     solved from the end that holds the mass, so that a steep law keeps its digits.
     """
     s = 1 + _geometric_guess(start, above_lower)
+    if below_upper is None and (start == 1).all():
+        known = np.interp(np.log(above_lower), *_solutions_from_one(), left=0, right=0)
+        s = np.where(known, known, s)
     sign, target = np.ones(s.size), above_lower
     if below_upper is not None:
         flat = power_sums(np.zeros(s.size), start, span, 1)
@@ -67,6 +72,14 @@ def solve_exponent(
                 item[unsolved] for item in (active, s, sign, start, span, target, low, high)
             )
     raise ArithmeticError("The likelihood equation did not converge. Please report this sample.")
+
+
+@functools.cache
+def _solutions_from_one() -> tuple[Array, Array]:
+    """log E log X and s for the commonest support, close enough that one step finishes."""
+    s = 1 + np.geomspace(15, 0.01, 8192)
+    total, first = power_sums(s, np.ones(s.size), np.full(s.size, np.inf), 1)
+    return np.log(first / total), s
 
 
 def _geometric_guess(base: Array, mean_log: Array) -> Array:

@@ -218,7 +218,7 @@ class GoodnessOfFitTest(OneColumnEstimator):
         null = resampler._calibrate(model, scorer, self._seed())
         self._conclude(run, observed, null, level, type(resampler).__name__)
         if not self.reject_:
-            self._warnings += cautions.blind_spot(fitted, scorer)
+            self._warnings += cautions.blind_spot(fits, scorer)
         if isinstance(null, SteinLimitLaw):
             self._warnings += small_sample_warning(fitted.distribution_, fitted.n_samples_)
 
@@ -244,7 +244,7 @@ class GoodnessOfFitTest(OneColumnEstimator):
             "title": self._title(),
             "method": method,
             "significance": level,
-            "objection": self._objection(fits) if np.isfinite(self.s_) else None,
+            "objection": self._objection(fits) if self.reject_ else None,
         }
 
 

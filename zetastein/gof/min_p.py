@@ -93,7 +93,7 @@ class MinPTest(GoodnessOfFitTest):
             "pvalue": part.pvalue_,
             "adjusted_pvalue": float(adjusted),
             "objects": bool(adjusted <= self._record["significance"]),
-            "objection": part._record["objection"] if part.reject_ else None,
+            "objection": part._record["objection"],
         }
 
 

@@ -1,7 +1,7 @@
 """Tests that can share their fits and resamples, and the two ways to calibrate them."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from zetastein.resampling.null_model import NullModel
 from zetastein.resampling.parallel import child_generator, child_seed
 from zetastein.resampling.scorer import Scorer, common_hypothesis, same_settings
 from zetastein.sample.batch import Batch
+from zetastein.sample.parameters import check_whole
+from zetastein.distributions.tables import rows_at_once
 
 DEFAULT_RESAMPLES = 499
 
@@ -52,16 +54,34 @@ class Group:
     def bootstrap(self, batch: Batch, seed: np.random.SeedSequence) -> Array:
         """Each sample's p-values."""
         observed, fits = self.scorer.observe(batch, self.estimator)
+        models = [
+            NullModel.of(batch.take(row), fits.take(row), self.scorer.support)
+            for row in fits.laws.all_rows[:, None]
+        ]
         pvalues = np.empty((1, len(batch), len(self.positions)))
-        for row in fits.laws.all_rows[:, None]:
-            model = NullModel.of(batch.take(row), fits.take(row), self.scorer.support)
-            null = self.resampler._calibrate(model, self.scorer, child_seed(seed, int(row[0])))
-            for test, (reducer, columns) in enumerate(
-                zip(self.reducers, self.columns, strict=True)
-            ):
+        for row, null in enumerate(self._nulls(models, seed)):
+            for test, columns in enumerate(self.columns):
                 own = null[:, columns] if isinstance(null, np.ndarray) else null
-                pvalues[0, row, test] = decide(reducer, observed[row[0], columns], own).pvalue
+                pvalues[0, row, test] = decide(
+                    self.reducers[test], observed[row, columns], own
+                ).pvalue
         return pvalues
+
+    def _nulls(self, models: list[NullModel], seed: np.random.SeedSequence) -> Iterator[Any]:
+        """Each model's null distribution. Small bootstraps are scored together, which is faster."""
+        total = check_whole("n_resamples", self.resampler.n_resamples)
+        together = rows_at_once(max(model.width for model in models)) // total
+        if together < 2 or not self.resampler._draws_tables:
+            for row, model in enumerate(models):
+                yield self.resampler._calibrate(model, self.scorer, child_seed(seed, row))
+            return
+        first_law = np.zeros(total, dtype=np.intp)
+        for start in range(0, len(models), together):
+            batches = [
+                model.draw(first_law, child_generator(seed, row, 0))
+                for row, model in enumerate(models[start : start + together], start)
+            ]
+            yield from np.split(self.scorer(Batch.join(batches)), len(batches))
 
 
 def make_groups(tests: list[GoodnessOfFitTest], n_resamples: int | None) -> list[Group]:

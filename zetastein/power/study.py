@@ -35,7 +35,7 @@ from zetastein.sample.parameters import (
 )
 
 METHODS = ("warp-speed", "bootstrap")
-_BOOTSTRAPPED_AT_ONCE = 25
+_BOOTSTRAPPED_AT_ONCE = 20
 
 
 def power_study(

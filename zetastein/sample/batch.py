@@ -34,15 +34,24 @@ class Batch:
         """From (values, counts) matrices side by side, where a count of 0 marks padding."""
         counts = np.hstack([counts for _, counts in blocks])
         values = np.hstack([np.broadcast_to(values, c.shape) for values, c in blocks])
-        used = counts > 0
-        return cls(values[used], counts[used], bounds_of(used.sum(axis=1)))
+        used = np.flatnonzero(counts > 0)
+        bounds = np.searchsorted(used, counts.shape[1] * np.arange(len(counts) + 1))
+        return cls(values.take(used), counts.take(used), bounds)
+
+    @classmethod
+    def join(cls, batches: Sequence["Batch"]) -> "Batch":
+        return cls(
+            np.concatenate([batch.values for batch in batches]),
+            np.concatenate([batch.counts for batch in batches]),
+            bounds_of(np.concatenate([batch.lengths for batch in batches])),
+        )
 
     def __len__(self) -> int:
         return self.bounds.size - 1
 
     @cached_property
     def lengths(self) -> Array:
-        return np.diff(self.bounds)
+        return self.bounds[1:] - self.bounds[:-1]
 
     @cached_property
     def row(self) -> Array:
@@ -71,7 +80,7 @@ class Batch:
         return self.spread(running[self.last]) - running + self.counts
 
     def spread(self, per_row: Array) -> Array:
-        return np.repeat(per_row, self.lengths)
+        return per_row.repeat(self.lengths)
 
     def sum(self, per_entry: Array) -> Array:
         return np.add.reduceat(per_entry, self.first)

@@ -48,4 +48,5 @@ def log_ratio(x: Array, reference: Array, shift: Array | float = 0.0) -> Array:
     """log((x + shift) / (reference + shift)), accurate however close or far apart they are."""
     gap = x - reference
     plain = np.copysign(np.log1p(np.abs(gap) / (np.minimum(x, reference) + shift)), gap)
-    return plain + (log_excess(x) - log_excess(reference))
+    plain += log_excess(x) - log_excess(reference)
+    return plain

@@ -13,7 +13,7 @@ from zetastein.sample import far
 from zetastein.sample.batch import Batch
 
 _WIDE = 1000  # entries a row
-_SHARED_SPAN = 1 << 15
+_SHARED_SPAN = 1 << 13
 _EXACT_SPAN = 64
 _CELL = 0.25
 _CELL_NODES = np.polynomial.chebyshev.chebpts1(10)

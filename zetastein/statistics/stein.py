@@ -53,13 +53,19 @@ def amplitudes(x: Array, laws: Laws, rows: Array, gamma: float) -> tuple[Array, 
 
 def shapes(offsets: Array, y: Array) -> tuple[Array, Array]:
     """The two amplitudes times these matrices add up to h √|dt/dy| at the nodes y."""
-    u = np.exp(y)
-    gap_over_u = special.exprel(-u)
-    # Clipped where the result is negligible anyway, and exp would be slow.
-    scaled = np.exp(np.clip(far.log(offsets + 1)[:, None] + y, -150, 6))
-    first = np.exp(scaled * (-offsets / (offsets + 1))[:, None] - u / 2)
-    first *= scaled * np.sqrt(scaled) * gap_over_u
-    return first, first * scaled * gap_over_u
+    u, deepest = np.exp(y), y.min()
+    # u E, as a factor for each node and one for each point, neither of which can overflow.
+    node = np.exp(y - deepest)
+    point = np.exp(np.clip(far.log(offsets + 1) + deepest, -200, 7))
+    first = np.multiply.outer(point * -offsets / (offsets + 1), node)
+    # The floor is negligible, and exp is slow where it underflows.
+    np.exp(np.maximum(first, -300, out=first), out=first)
+    gap = special.exprel(-u) * node
+    first *= gap * np.sqrt(node) * np.exp(-u / 2)
+    first *= (point * np.sqrt(point))[:, None]
+    second = first * gap
+    second *= point[:, None]
+    return first, second
 
 
 @dataclass(frozen=True)
@@ -115,9 +121,7 @@ class Stein:
     def _sums(self, fits: Fits, y: Array) -> Array:
         batch = fits.batch
         sums = kernel_sums(batch, fits.offsets)
-        first, second = np.zeros((2, sums.points.size, y.size))
-        reaches = far.log(sums.points + 1) + y.min() < 6
-        first[reaches], second[reaches] = shapes(sums.points[reaches], y)
+        first, second = shapes(sums.points, y)
         drift, birth = amplitudes(batch.values, fits.laws, batch.row, self.gamma)
         total = sums.sum(batch.counts * drift, first)
         total += sums.sum(batch.counts * birth, second)
