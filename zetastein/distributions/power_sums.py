@@ -85,7 +85,8 @@ def _bounded_sums(
 
 def _corrections(s: Array, x: Array, order: int) -> Array:
     """Σ B_2m / (2m)! · s (s + 1) … (s + 2m - 2) / x^(2m - 1), and its derivatives in -s."""
-    inverse = 1 / x
+    # So steep a law leaves this point no weight; the floor only keeps its powers finite.
+    inverse = 1 / np.maximum(x, 1e-20 * np.abs(s))
     jet = np.zeros((order + 1, s.size))
     lowering = np.arange(1, order + 1)[:, None] * inverse
     value, lower_orders, higher_orders = jet[0], jet[:-1], jet[1:]

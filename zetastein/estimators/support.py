@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zetastein._text import plural
 from zetastein._typing import Array
 from zetastein.estimators.threshold import Candidates, search_threshold
 from zetastein.sample.batch import Batch
@@ -61,9 +62,9 @@ class Support:
         if inside.n < 2:
             span = f"{self.least} to {self.largest}" if self.largest else f"{self.least} upward"
             raise ValueError(
-                f"At least two observations must lie in the support ({span}), but of {table.n:,} "
-                f"there {'is 1 sample' if inside.n else 'are none'}. Give more data or widen xmin and xmax; if "
-                "the counts start at 0, add 1 to them."
+                f"At least two observations must lie in the support ({span}), but it holds "
+                f"{plural(inside.n, 'sample')} of the {table.n:,} given. Give more data or widen "
+                "xmin and xmax; if the counts start at 0, add 1 to them."
             )
         return inside
 
