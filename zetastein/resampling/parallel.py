@@ -36,7 +36,7 @@ def count_workers(n_jobs: int | None) -> int:
         raise ValueError(
             f"n_jobs must be None, a number of workers, or -1 for all cores; got {n_jobs!r}."
         )
-    return joblib.effective_n_jobs(n_jobs)
+    return 1 if n_jobs == 1 else joblib.effective_n_jobs(n_jobs)
 
 
 def run_tasks(
@@ -58,7 +58,7 @@ def _results(
 ) -> Iterator[Result]:
     workers, done, chunk = count_workers(n_jobs), 0, 1
     # Any other backend, such as a Dask cluster, was asked for by name and is already running.
-    if _uses_local_processes():
+    if n_jobs == 1 or _uses_local_processes():
         began, total, finished = time.perf_counter(), sum(sizes), 0
         while done < len(sizes):
             yield task(done)

@@ -1,0 +1,22 @@
+"""Errors that say where in a file the trouble is, and which option settles it."""
+
+
+class ReadError(ValueError):
+    """The reader puts the file's name in front."""
+
+    def __init__(self, problem: str, line: int | None = None) -> None:
+        super().__init__(problem)
+        self.line = line
+
+
+def quote(text: str) -> str:
+    """A file's own text, shortened, with control characters made visible."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def option(name: str, value: str | bool) -> str:
+    """An argument of `read_counts`, in both its spellings."""
+    if isinstance(value, bool):
+        return f"--{'' if value else 'no-'}{name} ({name}={value})"
+    bare = value.isalnum()
+    return f"--{name} {value if bare else repr(value)} ({name}={value!r})"

@@ -1,0 +1,52 @@
+"""What a column's name says about its role."""
+
+import re
+from enum import Enum, auto
+
+
+class Role(Enum):
+    ITEM = auto()  # names the things that were measured: node, word, rank
+    VALUE = auto()  # degree, size
+    FREQUENCY = auto()  # count, frequency
+    NUMBER = auto()  # n, number: a frequency only after a value, since it may number the rows
+    UNKNOWN = auto()
+
+
+_WORDS = {
+    Role.ITEM: "id idx index row rank node vertex item word token term type lemma name label key "
+    "user author page site species city event case record obs observation year",
+    Role.VALUE: "value values xvalue x k var1 degree degrees deg indegree outdegree size sizes "
+    "length deaths links citations",
+    Role.FREQUENCY: "count counts cnt frequency frequencies freq occurrences occurences",
+    Role.NUMBER: "n num number no nr",
+}
+_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|somme|totale|totaal|suma)\W*")
+
+
+def normal(name: str) -> str:
+    """A name as it is compared: without quotes, a trailing comment or letter case."""
+    return " ".join(name.partition(" #")[0].strip("'\" ").casefold().split())
+
+
+def role_of(name: str) -> Role:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|\(.*\)", " ", name)
+    roles = [_ROLES.get(word, Role.UNKNOWN) for word in re.findall(r"[^\W_]+", normal(spaced))]
+    if len(roles) < 2:
+        return roles[0] if roles else Role.UNKNOWN
+    if roles[0] in (Role.NUMBER, Role.FREQUENCY):  # number of nodes
+        return Role.FREQUENCY
+    if roles[-1] is Role.NUMBER:  # node number
+        return Role.ITEM if roles[-2] is Role.ITEM else Role.UNKNOWN
+    if re.search(r"cumul|\bcum|relativ|\brel|log|%|percent", name.casefold()):
+        return Role.UNKNOWN
+    return roles[-1]
+
+
+def is_blank(name: str) -> bool:
+    """As pandas and R leave the name of an index."""
+    return re.fullmatch(r"(unnamed: \d+|\.\.\.1)?", normal(name)) is not None
+
+
+def says_total(cell: str) -> bool:
+    return len(cell) < 30 and _TOTAL.fullmatch(normal(cell)) is not None

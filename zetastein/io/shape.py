@@ -1,0 +1,168 @@
+"""Where a file's data begin, and what its columns hold."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from zetastein.io import cells, names
+from zetastein.io.errors import ReadError, option
+from zetastein.io.names import Role
+from zetastein.io.rows import Row
+
+MOST_COLUMNS = 20_000
+# A mistyped number, such as 1O or 12x, which must not pass for a header.
+_SLIP = re.compile(r"[-+]?\.?\d[\W\d]*[^\W\d]?[\W\d]*|[-+]?inf(inity)?|#\S+[!?]", re.IGNORECASE)
+_MOST_TITLE_ROWS = 5
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`body` is the first rows of data. `names` has a name for each column, or is empty."""
+
+    titles: list[Row]
+    header: Row | None
+    body: list[Row]
+
+    @cached_property
+    def width(self) -> int:
+        return max(usual_width(self.body), len(self.header.cells) if self.header else 0)
+
+    @cached_property
+    def names(self) -> list[str]:
+        if self.header is None:
+            return []
+        absent = [""] * (self.width - len(self.header.cells))
+        return absent + self.header.cells if self.lacks_index_name else self.header.cells + absent
+
+    @cached_property
+    def lacks_index_name(self) -> bool:
+        """As R's write.table leaves a header."""
+        return self.header is not None and len(self.header.cells) == self.width - 1
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        return numeric_columns(self.body, self.width)
+
+    @cached_property
+    def textual(self) -> list[int]:
+        others = sorted(set(range(self.width)) - set(self.numeric))
+        return [i for i in others if any(cells.is_text(row.cell(i)) for row in self.body)]
+
+    def numbers(self, position: int) -> list[float]:
+        return column_numbers(self.body, position)
+
+    def first_of_run(self, position: int) -> float | None:
+        """The first number of a column that counts its rows from 0 or 1."""
+        numbers = self.numbers(position)
+        runs = len(numbers) > 1 and all(x - numbers[0] == i for i, x in enumerate(numbers))
+        return numbers[0] if runs and numbers[0] in (0, 1) else None
+
+
+def find_shape(head: list[Row], wanted: set[str], header: bool | None) -> Shape:
+    """`wanted` is the normal form of the column names that the user gave."""
+    rows = [row for row in head if row.cells]
+    if header is False:
+        return Shape([], None, rows)
+    for position, row in enumerate(rows[: 4 * _MOST_TITLE_ROWS]):
+        if _has_names(row, wanted, rows[position + 1 :]):
+            return Shape(rows[:position], row, rows[position + 1 :])
+    numbered = [row for row in rows if any(map(cells.is_number, row.cells))]
+    if header or not numbered:
+        return Shape([], rows[0], rows[1:]) if header and rows else Shape([], None, rows)
+    width = usual_width(numbered)
+    numeric = numeric_columns(numbered, min(width, MOST_COLUMNS)) or [0]
+    start = next((i for i, row in enumerate(rows) if _is_data(row, numeric, width)), 0)
+    for position, row in enumerate(rows[start : start + _MOST_TITLE_ROWS], start):
+        # Pandas's ",0", or a title such as "Survey,2024" that looks like a row of data.
+        above_is_text = all(any(map(cells.is_text, each.cells)) for each in rows[start:position])
+        is_first = not any(map(_is_named, rows[:start])) and above_is_text
+        if is_first and (
+            row.cells == ["", "0"] or (_is_named(row) and len(row.cells) == width > 1)
+        ):
+            if row.cells == ["", "0"] or all(
+                names.role_of(c) is not Role.UNKNOWN for c in row.cells
+            ):
+                return Shape(rows[:position], row, rows[position + 1 :])
+    return _with_header(head, rows[:start], rows[start:], numeric)
+
+
+def _with_header(head: list[Row], above: list[Row], body: list[Row], numeric: list[int]) -> Shape:
+    plain = Shape(above, None, body)
+    fitting = [i for i, row in enumerate(above) if _can_head(row, plain)]
+    if not fitting:
+        comments = [row.comment for row in head if row.comment and row.line < body[0].line]
+        words = [w for cell in comments[-1] if (w := cell.lstrip("# "))] if comments else []
+        commented = Row(0, words)
+        usable = len(words) == plain.width > 1 and _is_named(commented)
+        return Shape(above, commented if usable else None, body)
+    # What follows a plain header is data, even if it is bad, and is not skipped as a title.
+    plainest = [i for i in fitting if _is_named(above[i])] or [
+        i for i in fitting if not any(cells.is_number(above[i].cell(j)) for j in numeric)
+    ]
+    position = (plainest or fitting)[-1]
+    return Shape(above[:position], above[position], above[position + 1 :] + body)
+
+
+def _can_head(row: Row, plain: Shape) -> bool:
+    if len(row.cells) != plain.width - 1:
+        return len(row.cells) >= plain.width
+    if row.quoted and plain.body[0].quoted:
+        return True
+    return len(row.cells) > 1 and plain.first_of_run(0) == 1
+
+
+def _has_names(row: Row, wanted: set[str], below: list[Row]) -> bool:
+    """Whether this is the header that has the wanted names, and not a title or data with them."""
+    found = {names.normal(cell) for cell in row.cells[:MOST_COLUMNS]}
+    if not wanted or not wanted <= found or not any(map(cells.is_text, row.cells)):
+        return False
+    numbers_only = all(map(cells.is_number, wanted))
+    if numbers_only and any(len(name) < 4 for name in wanted):  # these are positions
+        return False
+    return not below or len(row.cells) > 1 or usual_width(below) == 1 or row.quoted
+
+
+def _is_named(row: Row) -> bool:
+    return not any(map(cells.is_number, row.cells[:MOST_COLUMNS])) and any(
+        names.role_of(cell) is not Role.UNKNOWN and len(cell.split()) < 4
+        for cell in row.cells[:MOST_COLUMNS]
+    )
+
+
+def _is_data(row: Row, numeric: list[int], width: int) -> bool:
+    own = [cell for i in numeric if not cells.is_missing(cell := row.cell(i))]
+    if any(map(names.says_total, row.cells)) and any(map(cells.is_number, row.cells)):
+        return True
+    if not own:
+        return len(row.cells) == width and not cells.is_text(row.cells[-1])
+    return all(cells.is_number(cell) or _SLIP.fullmatch(cells.unwrap(cell)) for cell in own)
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row.cells) for row in rows)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def numeric_columns(rows: list[Row], width: int) -> list[int]:
+    """The columns in which numbers are no rarer than text, judged on at most 200,000 cells."""
+    rows = rows[: max(200_000 // max(width, 1), 5)]
+    numeric = []
+    for position in range(width):
+        filled = [cell for row in rows if not cells.is_missing(cell := row.cell(position))]
+        if filled and 2 * sum(map(cells.is_number, filled)) >= len(filled):
+            numeric.append(position)
+    return numeric
+
+
+def column_numbers(rows: list[Row], position: int) -> list[float]:
+    parsed = (cells.parse(cells.unwrap(row.cell(position))) for row in rows)
+    return [float(number.value) for number in parsed if number]
+
+
+def check_width(shape: Shape) -> None:
+    if shape.width > MOST_COLUMNS:
+        raise ReadError(
+            f"The table has {shape.width:,} columns, and the limit is {MOST_COLUMNS:,}. Keep the "
+            f"ones you need; if every cell is a value, use {option('column', 'all')}."
+        )

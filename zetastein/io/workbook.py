@@ -1,0 +1,119 @@
+"""A sheet of an xlsx workbook as rows."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import cached_property
+from itertools import islice
+from typing import IO, Any
+
+from zetastein.exceptions import import_extra
+from zetastein.io import cells
+from zetastein.io.errors import ReadError, option, quote
+from zetastein.io.rows import Row, is_comment, take_head, trimmed
+
+LARGEST_WORKBOOK = 1 << 29
+_MOST_ROWS = 1 << 20  # Excel's own limit
+
+
+class SheetRows:
+    def __init__(self, stream: IO[bytes], sheet: str | None, comments: bool, stack: ExitStack):
+        self._packed, self._comments, self._stack = (
+            stream.read(LARGEST_WORKBOOK + 1),
+            comments,
+            stack,
+        )
+        self._openpyxl = import_extra("openpyxl", "xlsx")
+        self._check_size()
+        self._book = self._open(formulas=False)
+        self.name = self._choose(sheet)
+
+    def __iter__(self) -> Iterator[Row]:
+        formulas, passed = None, 0
+        for row, values in self._rows(self.name):
+            if None in values or not values:
+                # A formula that was never calculated reads as an empty cell.
+                formulas = formulas or _values(self._formulas[self.name])
+                written = next(islice(formulas, row.line - passed - 1, None), ())
+                passed = row.line
+                pairs = zip(values, written, strict=False)
+                texts = (_text(formula if value is None else value) for value, formula in pairs)
+                row = row._replace(cells=trimmed(texts)) if row.cells or not row.comment else row
+            yield row
+
+    @cached_property
+    def _formulas(self) -> Any:
+        return self._open(formulas=True)
+
+    def _check_size(self) -> None:
+        size = len(self._packed)
+        if size <= LARGEST_WORKBOOK:
+            with _damage_reported(), zipfile.ZipFile(io.BytesIO(self._packed)) as archive:
+                size = sum(member.file_size for member in archive.infolist())
+        if size > LARGEST_WORKBOOK:
+            raise ReadError(
+                f"Unpacked, the workbook exceeds the limit of {LARGEST_WORKBOOK >> 20} MiB. Save "
+                "the sheet as CSV, which has no limit."
+            )
+
+    def _open(self, formulas: bool) -> Any:
+        with _damage_reported(), warnings.catch_warnings():
+            # They are about styles and extensions, which play no part here.
+            warnings.simplefilter("ignore", UserWarning)
+            book = self._openpyxl.load_workbook(
+                io.BytesIO(self._packed), read_only=True, data_only=not formulas
+            )
+        return self._stack.enter_context(closing(book))
+
+    def _rows(self, name: str) -> Iterator[tuple[Row, tuple[Any, ...]]]:
+        for line, values in enumerate(_values(self._book[name]), 1):
+            if line > _MOST_ROWS:
+                raise ReadError("The sheet has more rows than Excel allows. Save it as CSV.")
+            texts = trimmed(map(_text, values))
+            comment = self._comments and texts and is_comment(texts[0])
+            yield (Row(line, [], texts) if comment else Row(line, texts)), values
+
+    def _choose(self, wanted: str | None) -> str:
+        names = [sheet.title for sheet in self._book.worksheets]
+        if wanted is not None:
+            found = [name for name in names if name.casefold() == str(wanted).casefold()]
+        else:
+            found = [name for name in names if self._has_numbers(name)] or names[:1]
+        if len(found) == 1:
+            return found[0]
+        problem = "Several sheets hold numbers" if found else f"There is no sheet {wanted!r}"
+        listed = found or names
+        raise ReadError(
+            f"{problem}. Choose among {', '.join(map(quote, listed))}, as in "
+            f"{option('sheet', listed[0] if listed else 'NAME')}."
+        )
+
+    def _has_numbers(self, name: str) -> bool:
+        head = take_head(row for row, _ in self._rows(name))
+        return any(cells.is_number(cell) for row in head for cell in row.cells)
+
+
+def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    # Some programs record a wrong size, which would cut rows off.
+    sheet.reset_dimensions()
+    with _damage_reported():
+        yield from sheet.iter_rows(values_only=True)
+
+
+def _text(value: Any) -> str:
+    text = "" if value is None else str(value)
+    # A stored number is never in doubt, as the text 1.234 is.
+    return text + "0" * (isinstance(value, float) and cells.doubtful_mark(text) is not None)
+
+
+@contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise ReadError(
+            f"This is a zip archive, but not a readable xlsx workbook ({error}). Unpack it, or "
+            "save it again as xlsx or CSV."
+        ) from error
