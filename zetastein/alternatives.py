@@ -74,7 +74,7 @@ class _Splice(CountDistribution):
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         draws = self._head._draw(size, rng)
         beyond = draws > self.N
-        draws[beyond] = self.N + self._tail._draw(np.count_nonzero(beyond), rng)
+        draws[beyond] = self.N + self._tail._draw(int(beyond.sum()), rng)
         return draws
 
 

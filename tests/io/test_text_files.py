@@ -171,7 +171,7 @@ def test_columns_by_name_and_position(save):
     assert counted(save(lines("{w},{v},7", "word,2019,2020\n")), column="2019") == EXPECTED
     assert counted(save("3 1\n1 12\n2 1\n1500\n"), column="all") == EXPECTED
     for wrong in ("size", 0, 4):
-        with pytest.raises(ValueError, match="'A', 'Größe', 'c'.*from 1 to 3"):
+        with pytest.raises(ValueError, match=r"'A', 'Größe', 'c'.*from 1 to 3"):
             zs.read_counts(save(table("{j},{v},{c}", "A,Größe,c\n")), column=wrong)
 
 

@@ -33,7 +33,7 @@ class RivalFit(NamedTuple):
 def geometric(tail: Tail) -> RivalFit:
     """p(k) ∝ z^k."""
     offsets, size = tail.x - tail.lower, tail.upper - tail.lower + 1
-    free_rate = math.log1p(1 / max(tail.shares @ offsets, 1e-18))
+    free_rate = math.log1p(1 / max(float(tail.shares @ offsets), 1e-18))
 
     def logpmf(rate: float) -> Array:
         steep = max(abs(rate), 1e-300)

@@ -20,7 +20,7 @@ def draw_between(
     draws = np.empty(rows.size)
     plain = laws.rate[rows] == 0
     draws[plain] = _draw_power(laws, start, stop, rows[plain], rng)
-    for row in np.unique(rows[~plain]):
+    for row in map(int, np.unique(rows[~plain])):
         first, last = np.searchsorted(rows, [row, row + 1])
         law = laws.take(np.array([row]))
         draws[first:last] = _draw_with_cutoff(law, start[row], stop[row], last - first, rng)

@@ -42,6 +42,8 @@ class Lerch(CountDistribution):
     array([0.5  , 0.25 , 0.125])
     """
 
+    s: float
+
     def __init__(
         self,
         s: float,
@@ -83,7 +85,9 @@ class Lerch(CountDistribution):
 
     @cached_property
     def _laws(self) -> Laws:
-        return Laws(*np.array([self.s, *self.support(), self.rate, self.v], float)[:, None])
+        return Laws(
+            *np.array([self.s, *self.support(), self.rate, self.v], dtype=np.float64)[:, None]
+        )
 
     def _logpmf(self, k: Array) -> Array:
         if math.isinf(self.s):

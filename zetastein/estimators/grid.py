@@ -68,7 +68,7 @@ def find_root(function: RowFunction, grid: Array) -> tuple[Array, Array]:
             tolerances={"xatol": 1e-12, "xrtol": 1e-12},
         )
         position[bracketed[found.success]] = found.x[found.success]
-    return position, ~crosses.any(axis=1)
+    return position, ~np.isin(rows, bracketed)
 
 
 def _on_grid(function: RowFunction, grid: Array) -> Array:

@@ -19,4 +19,4 @@ class OneColumnEstimator(BaseEstimator):
         if names and isinstance(names[0], str):
             self.feature_names_in_ = np.array(names, dtype=object)
         else:
-            vars(self).pop("feature_names_in_", None)
+            self.__dict__.pop("feature_names_in_", None)

@@ -214,7 +214,7 @@ class GoodnessOfFitTest(OneColumnEstimator):
         common_hypothesis([estimator, scorer.estimators[0]])
         fitted, fits = run.fit(estimator)
         observed = scorer.score([run.fit(each)[1] for each in scorer.estimators])[0]
-        model = NullModel.of(Batch.of(scorer.support.restrict(run.table)), fits, scorer.support)
+        model = NullModel.of_table(run.table, fits, scorer.support)
         null = resampler._calibrate(model, scorer, self._seed())
         self._conclude(run, observed, null, level, type(resampler).__name__)
         if not self.reject_:

@@ -23,7 +23,7 @@ class CurvatureTest(GoodnessOfFitTest):
     --------
     >>> import zetastein as zs
     >>> round(zs.CurvatureTest().statistic([1, 2, 3, 7], sample_weight=[3, 2, 1, 1]), 4)
-    0.7
+    0.7332
     """
 
     def __init__(

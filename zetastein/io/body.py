@@ -46,21 +46,21 @@ class Body:
 
     def _checked(self, rows: Iterable[Row]) -> Iterator[Row]:
         width, labels = self.shape.width, set(self.shape.textual if self._is_table else ())
+        least = width if self.spaced else 1
         for row in rows:
             if not row.cells:
                 self._check_comment(row)
                 self.empty_rows += 0 if row.comment else row.times
             elif not row.cells[0].isdigit() and self._is_plain_total(row, labels):
                 self.totals.append(row.line)
-            elif self.columns.values is None or len(row.cells) == width:
-                yield row
-            elif len(row.cells) < width and not self.spaced:
+            elif self.columns.values is None or least <= len(row.cells) <= width:
                 yield row
             else:
                 raise ReadError(
                     f"The row {quote(' | '.join(row.cells))} has {plural(len(row.cells), 'cell')} "
                     f"where the table has {width}. Correct it, or put quotes around a cell that "
-                    f"holds the delimiter. If every cell is a value, use {option('column', 'all')}.",
+                    "holds the delimiter. If every cell is a value, use "
+                    f"{option('column', 'all')}.",
                     row.line,
                 )
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from typing import Any
 
 from zetastein.io import cells
 
@@ -21,7 +22,7 @@ def split(text: str, delimiter: str) -> list[str]:
     return _BLANKS.split(text.strip()) if delimiter == " " else text.split(delimiter)
 
 
-def reader(lines: list[str], delimiter: str) -> "csv._reader":
+def reader(lines: list[str], delimiter: str) -> Any:
     if delimiter == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

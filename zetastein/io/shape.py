@@ -73,17 +73,14 @@ def find_shape(head: list[Row], wanted: set[str], header: bool | None) -> Shape:
     width = usual_width(numbered)
     numeric = numeric_columns(numbered, min(width, MOST_COLUMNS)) or [0]
     start = next((i for i, row in enumerate(rows) if _is_data(row, numeric, width)), 0)
-    for position, row in enumerate(rows[start : start + _MOST_TITLE_ROWS], start):
-        # Pandas's ",0", or a title such as "Survey,2024" that looks like a row of data.
-        above_is_text = all(any(map(cells.is_text, each.cells)) for each in rows[start:position])
-        is_first = not any(map(_is_named, rows[:start])) and above_is_text
-        if is_first and (
-            row.cells == ["", "0"] or (_is_named(row) and len(row.cells) == width > 1)
-        ):
-            if row.cells == ["", "0"] or all(
-                names.role_of(c) is not Role.UNKNOWN for c in row.cells
-            ):
+    if not any(map(_is_named, rows[:start])):
+        for position, row in enumerate(rows[start : start + _MOST_TITLE_ROWS], start):
+            # Pandas's ",0" looks like data, and so does a title such as "Survey,2024".
+            known = all(names.role_of(cell) is not Role.UNKNOWN for cell in row.cells)
+            if row.cells == ["", "0"] or (known and len(row.cells) == width > 1):
                 return Shape(rows[:position], row, rows[position + 1 :])
+            if not any(map(cells.is_text, row.cells)):
+                break
     return _with_header(head, rows[:start], rows[start:], numeric)
 
 

@@ -10,7 +10,7 @@ from zetastein._typing import Array
 from zetastein.exceptions import warn
 from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.gof.run import Run
-from zetastein.resampling.ranks import holm
+from zetastein.resampling.ranks import holm, resolution_warning
 from zetastein.sample.parameters import check_choice
 from zetastein.sample.validation import as_table
 
@@ -60,11 +60,9 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
         self.adjusted_pvalues_ = holm(self.pvalues_)
         self.reject_ = self.adjusted_pvalues_ <= level
         resamples = tests[0].null_distribution_
-        if isinstance(resamples, np.ndarray) and len(tests) / (resamples.size + 1) > level:
-            warn(
-                f"With {len(tests)} columns and {resamples.size} resamples no adjusted p-value "
-                f"can reach {level:g}. Raise n_resamples."
-            )
+        if isinstance(resamples, np.ndarray):
+            for message in resolution_warning(len(tests), resamples.size, level):
+                warn(message)
         if self.reject_.any() and action != "ignore":
             found = ", ".join(
                 f"{name!r} (adjusted p = {pvalue:.3g})"

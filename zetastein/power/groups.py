@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from zetastein._typing import Array
+from zetastein.distributions.tables import rows_at_once
 from zetastein.gof.base import GoodnessOfFitTest, decide
 from zetastein.resampling.asymptotic import AsymptoticNull
 from zetastein.resampling.base import Resampler
@@ -16,7 +17,6 @@ from zetastein.resampling.parallel import child_generator, child_seed
 from zetastein.resampling.scorer import Scorer, common_hypothesis, same_settings
 from zetastein.sample.batch import Batch
 from zetastein.sample.parameters import check_whole
-from zetastein.distributions.tables import rows_at_once
 
 DEFAULT_RESAMPLES = 499
 

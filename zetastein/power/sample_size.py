@@ -6,8 +6,7 @@ from typing import Any
 from zetastein._typing import Seed
 from zetastein.exceptions import ZetasteinWarning
 from zetastein.gof.base import GoodnessOfFitTest, check_test
-from zetastein.gof.ksd import KSDTest
-from zetastein.power.study import power_study, warp_speed_obstacle
+from zetastein.power.study import power_study, sound_settings
 from zetastein.resampling.parallel import Progress
 from zetastein.sample.parameters import check_probability, check_real, check_whole, seed_sequence
 
@@ -61,11 +60,7 @@ def required_sample_size(
     )
     wanted = check_real("power", power, above=level, below=1)
     largest, seed = check_whole("max_n", max_n, at_least=2), seed_sequence(random_state)
-    if method is None:
-        unsound = warp_speed_obstacle(test) or isinstance(test, KSDTest)
-        method = "bootstrap" if unsound else "warp-speed"
-    if n_replications is None:
-        n_replications = 1000 if method == "bootstrap" else 10_000
+    settings = sound_settings([test], method, n_replications)
     cautions: dict[int, list[warnings.WarningMessage]] = {}
 
     def power_at(n: int) -> float:
@@ -75,8 +70,7 @@ def required_sample_size(
                 {"test": test},
                 {"alternative": alternative},
                 n=n,
-                n_replications=n_replications,
-                method=method,
+                **settings,
                 significance=level,
                 n_resamples=n_resamples,
                 n_jobs=n_jobs,

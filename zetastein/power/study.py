@@ -1,7 +1,7 @@
 """How often each test rejects each alternative."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -115,7 +115,19 @@ def power_study(
     return PowerResult(power, error, list(alternatives), list(tests), n, total, method, level)
 
 
-def warp_speed_obstacle(test: GoodnessOfFitTest) -> str | None:
+def sound_settings(
+    tests: Iterable[GoodnessOfFitTest], method: str | None, n_replications: int | None
+) -> dict[str, Any]:
+    """What is not given: the faster method where it is sound, and replications to suit it."""
+    if method is None:
+        unsound = any(_warp_speed_obstacle(test) or isinstance(test, KSDTest) for test in tests)
+        method = "bootstrap" if unsound else "warp-speed"
+    if n_replications is None:
+        n_replications = 1000 if method == "bootstrap" else 10_000
+    return {"method": method, "n_replications": n_replications}
+
+
+def _warp_speed_obstacle(test: GoodnessOfFitTest) -> str | None:
     """Why the warp-speed method cannot serve a test, if it cannot."""
     if isinstance(test, MinPTest):
         return "a min-p test needs many resamples of each sample to rank its parts"
@@ -145,7 +157,7 @@ def _check_entries(tests: Any, alternatives: Any) -> None:
 
 def _check_warp_speed(tests: Mapping[Any, GoodnessOfFitTest]) -> None:
     for name, test in tests.items():
-        if obstacle := warp_speed_obstacle(test):
+        if obstacle := _warp_speed_obstacle(test):
             raise ValueError(
                 f"The warp-speed method cannot serve {name!r}: {obstacle}. Use method='bootstrap'."
             )

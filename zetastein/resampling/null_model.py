@@ -9,6 +9,7 @@ from zetastein._typing import Array
 from zetastein.distributions.tables import Padded, TableSampler, multinomial
 from zetastein.estimators.support import Support
 from zetastein.sample.batch import Batch
+from zetastein.sample.table import FrequencyTable
 from zetastein.statistics.fits import Fits
 
 # Takes the sampler, each resample's law and size, and a generator.
@@ -32,6 +33,10 @@ class NullModel:
         if not (support.searches_lower and below.any()):
             return cls(sampler)
         return cls(sampler, (sample.values[below], sample.counts[below]))
+
+    @classmethod
+    def of_table(cls, table: FrequencyTable, fits: Fits, support: Support) -> "NullModel":
+        return cls.of(Batch.of(support.restrict(table)), fits, support)
 
     @property
     def width(self) -> float:

@@ -33,3 +33,13 @@ def holm(pvalues: Array) -> Array:
     adjusted = np.empty(pvalues.size)
     adjusted[order] = np.maximum.accumulate(pvalues[order] * np.arange(pvalues.size, 0, -1))
     return np.minimum(adjusted, 1)
+
+
+def resolution_warning(pvalues: int, resamples: int, significance: float) -> list[str]:
+    """Whether even the least possible p-value is too large once it is adjusted."""
+    if pvalues / (resamples + 1) <= significance:
+        return []
+    return [
+        f"With {pvalues:,} p-values and {resamples:,} resamples, no adjusted p-value can reach "
+        f"{significance:g}. Use at least {math.ceil(pvalues / significance):,} resamples."
+    ]

@@ -1,7 +1,7 @@
 """From whatever the user passes to a frequency table."""
 
 import math
-from collections.abc import Iterator, Mapping, MappingView, Set
+from collections.abc import Iterator, KeysView, Mapping, Set, ValuesView
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -81,9 +81,9 @@ def _as_column(data: Any, name: str) -> Array:
             f"{name} is a sparse matrix. For the occurrences of each column's item, pass it "
             "through OccurrenceCounter; for a single column of counts, call .toarray()."
         )
-    if isinstance(data, Set) and not isinstance(data, MappingView):
+    if isinstance(data, Set) and not isinstance(data, KeysView):
         raise ValueError(f"{name} is a set, which has lost its repeats. Pass a list or an array.")
-    if isinstance(data, Iterator | MappingView):
+    if isinstance(data, Iterator | KeysView | ValuesView):
         data = list(data)
     if np.ma.isMaskedArray(data):
         _refuse(name, data.data.ravel(), np.ma.getmaskarray(data).ravel(), "missing (NaN)")

@@ -73,7 +73,7 @@ class FunctionWeight:
     def __post_init__(self) -> None:
         if not callable(self.function):
             raise ValueError(f"weight must be a function of t, or None; got {self.function!r}.")
-        if not any([self._value(t) for t in np.linspace(0.0005, 0.9995, 1000)]):
+        if not max(self._value(t) for t in np.linspace(0.0005, 0.9995, 1000)):
             raise ValueError("weight is 0 on (0, 1). Give a function that is positive there.")
 
     def nodes(self, block: int) -> Array:

@@ -1,0 +1,179 @@
+"""The commands and their options."""
+
+import argparse
+from typing import Any
+
+from zetastein import __version__
+
+TESTS = ("omnibus", "stein", "meintanis", "cvm", "cvm-model", "ksd", "ben", "ks")
+ESTIMATORS = ("mle", "moments", "cvm", "ks", "stein", "hellinger")
+_FAMILIES = ("zeta", "cutoff", "mandelbrot", "lerch")
+_COMMANDS = {
+    "test": (
+        "test whether counts follow a Zeta law",
+        [
+            "test counts.txt",
+            "test degrees.csv --column degree --xmin auto --plot degrees.png",
+            "test survey.xlsx --column p --weights count --shift 1 --test stein",
+            "test networks/*.csv --seed 1 --csv",
+        ],
+    ),
+    "fit": (
+        "estimate the exponent, with no test",
+        ["fit counts.txt --xmin auto --resamples 999", "fit counts.txt --family cutoff --json"],
+    ),
+    "compare": (
+        "compare the Zeta law with rivals",
+        ["compare counts.txt --xmin auto", "compare counts.txt --rival lognormal --rival cutoff"],
+    ),
+    "power": (
+        "simulate the power of tests",
+        [
+            "power 'Geom(3)' 'Zipf(2,10)' --test stein --test ks --n 200",
+            "power 'Zigzag(2,0.1)' --test stein --target 0.8",
+        ],
+    ),
+    "demo": ("show the whole workflow on word counts that ship with Python", ["demo"]),
+}
+_STATUS = (
+    "exit status: 0 after a completed run, whatever the verdict; 2 for bad input;\n"
+    "1 for a rejection under --fail-on-reject"
+)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="zetastein",
+        description="Do these counts follow a Zeta (Zipf, discrete power) law?",
+        **_help_with([examples[0] for _, examples in _COMMANDS.values()]),
+    )
+    parser.add_argument("--version", action="version", version=f"zetastein {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    test, fit, compare, power, demo = (
+        commands.add_parser(name, help=purpose, description=purpose, **_help_with(examples))
+        for name, (purpose, examples) in _COMMANDS.items()
+    )
+    test.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
+    test.add_argument(
+        "--test", choices=TESTS, help="default: omnibus, or stein given beta or gamma"
+    )
+    test.add_argument("--fail-on-reject", action="store_true", help="exit 1 if the law is rejected")
+    for command in (fit, compare):
+        command.add_argument("file", metavar="FILE", help="- is standard input")
+    compare.add_argument(
+        "--rival",
+        action="append",
+        help="lognormal, geometric, poisson, yule_simon, weibull, cutoff, mandelbrot or lerch; "
+        "may be repeated (default: all)",
+    )
+    _add_power(power)
+    for command in (test, power):
+        _add_statistic(command)
+    for command in (test, compare, power):
+        command.add_argument("--significance", type=float, default=0.05, metavar="LEVEL")
+    for command in (test, fit, compare, power):
+        _add_model(command, only_support=command is compare)
+    for command in (test, fit, compare):
+        _add_reading(command)
+    _add_resampling(test, "default: 9999")
+    _add_resampling(fit, "add bootstrap intervals, which allow for a searched xmin")
+    _add_resampling(power, "for each sample, under --method bootstrap (default: 499)")
+    _add_resampling(demo, "default: 999")
+    for command in (test, fit, compare, power, demo):
+        _add_output(command, has_rows=command in (test, compare, power))
+    return parser
+
+
+def _help_with(examples: list[str]) -> dict[str, Any]:
+    lines = "\n".join(f"  zetastein {example}" for example in examples)
+    return {
+        "epilog": f"examples:\n{lines}\n\n{_STATUS}",
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+        # An abbreviation would stop working when a later option shares it.
+        "allow_abbrev": False,
+    }
+
+
+def _add_power(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add(
+        "alternatives",
+        nargs="*",
+        default=["Zeta(2)", "Geom(3)", "Zipf(2,10)", "Zigzag(2,0.5)"],
+        metavar="ALTERNATIVE",
+        help="Zeta(s), Lerch(s,z,v), Geom(s), Zipf(s,N), ZG(s,N,q), GZ(s,N) or Zigzag(s,epsilon)",
+    )
+    add("--test", choices=TESTS, action="append", help="may be repeated (default: omnibus, stein)")
+    add("--n", "-n", type=int, default=100, help="the size of each sample (default: 100)")
+    add("--target", type=float, metavar="POWER", help="find the n that reaches this power")
+    add("--replications", type=int, metavar="N", help="default: 10000, or 1000 with the bootstrap")
+    add(
+        "--method",
+        choices=("warp-speed", "bootstrap"),
+        help="default: warp-speed where it is sound",
+    )
+
+
+def _add_statistic(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("statistic").add_argument
+    add("--beta", type=float, help="the weight of stein and meintanis (default: 1)")
+    add("--gamma", type=float, help="the birth rates of stein (default: 0, as published)")
+    add("--bandwidth", type=float, help="the kernel of ksd (default: 1)")
+    add("--asymptotic", action="store_true", help="use the limit law of stein, with no resampling")
+
+
+def _add_model(command: argparse.ArgumentParser, only_support: bool) -> None:
+    add = command.add_argument_group("model").add_argument
+    add("--xmin", type=_end, default=1, metavar="N|auto", help="the least value (default: 1)")
+    add("--xmax", type=_end, metavar="N|auto", help="the largest value (default: none)")
+    command.set_defaults(family="zeta", estimator="mle")
+    if not only_support:
+        add("--family", choices=_FAMILIES, help="default: zeta")
+        add(
+            "--estimator",
+            choices=ESTIMATORS,
+            help="likelihood (the default), Stein moments, or one of four minimum distances",
+        )
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("reading the file").add_argument
+    add("--column", help="the values: a name, a position from 1, or 'all' for every cell")
+    add("--weights", metavar="COLUMN", help="how often each value occurs")
+    add("--shift", type=int, default=0, metavar="N", help="add N, for counts that start at 0")
+    add("--occurrences", choices=("labels", "words"), help="count how often each one occurs")
+    add("--header", action=argparse.BooleanOptionalAction, help="is the first row a header?")
+    add("--comments", action=argparse.BooleanOptionalAction, help="does # begin a comment?")
+    add("--delimiter", type=_delimiter, metavar="CHARACTER", help="or 'tab', 'space' or 'none'")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", help="such as cp1251")
+    add("--sheet", help="of a workbook")
+
+
+def _add_resampling(command: argparse.ArgumentParser, resamples: str) -> None:
+    add = command.add_argument_group("simulation").add_argument
+    add("--resamples", type=int, metavar="N", help=resamples)
+    add("--seed", type=int, help="default: a new one, which is printed")
+    add("--jobs", type=int, default=-1, metavar="N", help="workers (default: -1, all cores)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+
+
+def _add_output(command: argparse.ArgumentParser, has_rows: bool) -> None:
+    group = command.add_argument_group("output")
+    group.add_argument("--plot", metavar="FILE", help="save a picture: .png, .pdf or .svg")
+    formats = group.add_mutually_exclusive_group()
+    formats.add_argument("--json", action="store_true", help="print JSON")
+    command.set_defaults(csv=False)
+    if has_rows:
+        formats.add_argument("--csv", action="store_true", help="print CSV")
+
+
+def _end(text: str) -> int | str:
+    try:
+        return "auto" if text.lower() == "auto" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a whole number or 'auto', not {text!r}") from None
+
+
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", r"\t": "\t", "space": " ", "none": ""}.get(text, text)

@@ -1,0 +1,61 @@
+"""`zetastein demo`: the whole workflow on one screen."""
+
+from argparse import Namespace
+
+import zetastein as zs
+from zetastein._text import paragraph, text_table
+from zetastein.cli import build
+from zetastein.cli.fitting import file_record
+from zetastein.cli.output import Report
+from zetastein.datasets import python_reference_words
+from zetastein.gof.summary import Summary
+
+_RESAMPLES = 999
+_RIVALS = ("lognormal", "geometric", "cutoff")
+
+
+def demo(options: Namespace) -> Report:
+    options.resamples = options.resamples or _RESAMPLES
+    data, resampler, search = (
+        python_reference_words(),
+        build.bootstrap(options),
+        zs.MLE(xmin="auto"),
+    )
+    stein = zs.SteinZetaTest(resampler=resampler).fit(data).summary()
+    whole = zs.OmnibusZetaTest(resampler=resampler).fit(data).summary()
+    tail_test = zs.OmnibusZetaTest(estimator=search, resampler=resampler).fit(data)
+    tail, comparison = tail_test.summary(), zs.compare(data, _RIVALS, estimator=search)
+    rivals = [
+        [f"   {name}", f"p = {rival.pvalue:.2g}", rival.verdict]
+        for name, rival in comparison.items()
+    ]
+    lines = [
+        paragraph(f"How often each of {data.n:,} words occurs in {data.source}."),
+        "",
+        "1. Do all the counts follow a Zeta law?      zetastein test FILE",
+        _figures(
+            whole, f"{stein.test}: statistic {stein.statistic:.4g}, p-value {stein.pvalue:.3g}"
+        ),
+        "",
+        "2. Does their tail?                          zetastein test FILE --xmin auto",
+        _figures(tail),
+        "",
+        "3. Does another law fit that tail better?    zetastein compare FILE --xmin auto",
+        text_table(rivals, left=(0, 1, 2)),
+        "",
+        f"{options.resamples:,} resamples, seed {options.seed}. --plot FILE saves a picture.",
+    ]
+    more = {"stein": stein.to_dict(), "tail": tail.to_dict(), "comparison": comparison.to_dict()}
+    return Report("\n".join(lines), file_record(data) | whole.to_dict() | more, subject=tail_test)
+
+
+def _figures(summary: Summary, *others: str) -> str:
+    fit, (low, high) = summary.fit, summary.fit.confidence_interval
+    lines = [
+        f"{fit.n:,} words from xmin = {fit.xmin}: s = {fit.s:.3f} "
+        f"(95% interval {low:.3f} to {high:.3f})",
+        *others,
+        f"{summary.test}: p-value {summary.pvalue:.3g}",
+        summary.conclusion,
+    ]
+    return "\n".join(paragraph(line, "   ") for line in lines)

@@ -1,0 +1,66 @@
+"""`zetastein fit` and `zetastein compare`."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Any
+
+import zetastein as zs
+from zetastein._text import labelled_lines
+from zetastein.cli import build
+from zetastein.cli.output import Report, printable
+from zetastein.comparison.compare import ALL_RIVALS
+from zetastein.estimators.description import describe
+from zetastein.io.counts import Counts
+
+
+def fit(options: Namespace) -> Report:
+    estimator = build.estimator(options)
+    estimator._support()
+    data = build.read(options, options.file)
+    with named_errors(data):
+        found = describe(estimator.fit(data))
+    rows = [*found.data_rows(), ("law", found.hypothesis), *found.estimate_rows()]
+    rows += [("note", found.boundary)] if found.boundary else []
+    seed = options.seed if options.resamples else None
+    text = f"{file_text(data, seed)}\n\n{labelled_lines(rows)}"
+    record = file_record(data) | found.to_dict() | {"log_likelihood": estimator.score(data)}
+    if options.resamples:
+        simulation = build.bootstrap(options).get_params()
+        intervals = zs.bootstrap_intervals(data, estimator, **simulation)
+        text += f"\n\nBootstrap intervals from {options.resamples:,} resamples:\n{intervals}"
+        record["bootstrap_intervals"] = {name: intervals[name] for name in intervals.estimates}
+    return Report(text, record, subject=estimator)
+
+
+def compare(options: Namespace) -> Report:
+    data = build.read(options, options.file)
+    with named_errors(data):
+        result = zs.compare(
+            data,
+            options.rival or ALL_RIVALS,
+            estimator=build.estimator(options),
+            significance=options.significance,
+        )
+    rows = [{"rival": name} | asdict(rival) for name, rival in result.items()]
+    record = file_record(data) | result.to_dict()
+    return Report(f"{file_text(data, None)}\n\n{result}", record, rows, result.estimator)
+
+
+def file_text(data: Counts, seed: int | None) -> str:
+    rows = [("file", printable(data.source)), ("read as", printable(data.report))]
+    return labelled_lines(rows + [("seed", str(seed))] * (seed is not None))
+
+
+def file_record(data: Counts) -> dict[str, Any]:
+    return {"file": data.source, "read_as": data.report, "n_missing": data.n_missing}
+
+
+@contextmanager
+def named_errors(data: Counts) -> Iterator[None]:
+    """A sample that cannot be fitted may have been read in a way that the user did not expect."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{data.source}: {error} (Read as: {data.report}.)") from error
