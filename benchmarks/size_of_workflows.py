@@ -22,6 +22,8 @@ CASES = [
     (END, "Zipf(1.5, 100)", zs.Zeta(1.5, xmax=100), 200),
     (END, "Zipf(0.5, 20)", zs.Zeta(0.5, xmax=20), 50),
     (END, "Zipf(2.5, 1000)", zs.Zeta(2.5, xmax=1000), 200),
+    (END, "Zipf(2.5, 1000)", zs.Zeta(2.5, xmax=1000), 30),
+    (END, "Zipf(1.5, 1000)", zs.Zeta(1.5, xmax=1000), 200),
     (END, "power: geometric, mean 5", zs.Lerch(0, 0.8), 200),
     (CUTOFF, "s 1.5, z 0.98", zs.Lerch(1.5, 0.98), 200),
     (CUTOFF, "s 2.5, z 1", zs.Zeta(2.5), 200),
@@ -34,7 +36,7 @@ CASES = [
 ]
 
 if __name__ == "__main__":
-    with simulation(__doc__, replications=1000, resamples=59) as settings:
+    with simulation(__doc__, replications=2000, resamples=59) as settings:
         rows = []
         for estimator, name, law, n in CASES:
             tests = {

@@ -175,6 +175,10 @@ class Estimator(DensityMixin, OneColumnEstimator):
             )
         return Support.parse(self.xmin, self.xmax)
 
+    def _for_resampling(self) -> "Estimator":
+        """The estimator whose fit a bootstrap draws from."""
+        return self
+
     def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
         """The fitted laws, and which rows' searches ran to an end without finding an optimum."""
         s = np.empty(len(batch))

@@ -7,6 +7,7 @@ from zetastein.distributions.laws import Laws
 from zetastein.estimators.base import Estimator, LowerEnd, UpperEnd
 from zetastein.estimators.grid import exponent_grid, find_root, minimise
 from zetastein.estimators.likelihood import fit_power_law
+from zetastein.estimators.mle import MLE
 from zetastein.estimators.support import Support
 from zetastein.sample.batch import Batch
 from zetastein.sample.parameters import check_choice
@@ -42,7 +43,9 @@ class MinimumDistance(Estimator):
         As for `Estimator`.
     distance : {"cvm", "ks", "stein", "hellinger"}, default="cvm"
         Cramér–von Mises with empirical weights, Kolmogorov–Smirnov, the Stein statistic with
-        β = 1, or Hellinger. Hellinger overestimates s where most values occur once.
+        β = 1, or Hellinger. Hellinger overestimates s where most values occur once, and Stein
+        is erratic where few are small. So with these two a test draws its resamples from the
+        maximum-likelihood fit, and refits each by the chosen distance.
 
     Examples
     --------
@@ -65,6 +68,12 @@ class MinimumDistance(Estimator):
     def _support(self) -> Support:
         check_choice("distance", self.distance, DISTANCES)
         return super()._support()
+
+    def _for_resampling(self) -> Estimator:
+        # These two often land far from the true s, where their errors follow another law. A
+        # bootstrap from there would reject up to all true hypotheses.
+        erratic = self.distance in ("stein", "hellinger")
+        return MLE(self.family, self.xmin, self.xmax) if erratic else self
 
     def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
         def measure(s: Array, rows: Array) -> Array:

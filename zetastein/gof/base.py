@@ -193,7 +193,7 @@ class GoodnessOfFitTest(OneColumnEstimator):
         return _only_column
 
     def _estimator(self) -> Estimator:
-        """The estimator whose fit the resamples are drawn from."""
+        """The estimator that gives `estimator_`."""
         return MLE() if self.estimator is None else check_estimator(self.estimator)
 
     def _own_resampler(self) -> Resampler | None:
@@ -214,13 +214,17 @@ class GoodnessOfFitTest(OneColumnEstimator):
         common_hypothesis([estimator, scorer.estimators[0]])
         fitted, fits = run.fit(estimator)
         observed = scorer.score([run.fit(each)[1] for each in scorer.estimators])[0]
-        model = NullModel.of_table(run.table, fits, scorer.support)
+        source, source_fits = run.fit(estimator._for_resampling())
+        model = NullModel.of_table(run.table, source_fits, scorer)
         null = resampler._calibrate(model, scorer, self._seed())
         self._conclude(run, observed, null, level, type(resampler).__name__)
-        if not self.reject_:
-            self._warnings += cautions.blind_spot(fits, scorer)
+        self._record["notes"] = cautions.resampling_notes(fitted, source, scorer)
         if isinstance(null, SteinLimitLaw):
             self._warnings += small_sample_warning(fitted.distribution_, fitted.n_samples_)
+        if self.reject_:
+            self._warnings += cautions.doubtful_rejection(fits, scorer, self.pvalue_ / level)
+        else:
+            self._warnings += cautions.blind_spot(fits, scorer) + cautions.little_power(scorer)
 
     def _conclude(
         self, run: Run, observed: Array, null: Array | SteinLimitLaw, level: float, method: str

@@ -4,12 +4,19 @@ import numpy as np
 from scipy import special
 
 from zetastein._text import plural
+from zetastein.estimators.base import Estimator
 from zetastein.resampling.scorer import Scorer
+from zetastein.statistics.early_end import early_end
 from zetastein.statistics.fits import Fits
+from zetastein.statistics.ks import ks
+from zetastein.statistics.ksd import KernelSteinDiscrepancy
 from zetastein.statistics.stein import Stein
 
 # The exact binomial level. Fitting s narrows the count's spread, so false alarms are rarer still.
 _PLAINLY_INCOMPATIBLE = 1e-3
+# A p-value below this share of the level would stand even if the test were twice too liberal.
+_MARGINAL = 0.3
+_CROWDED_END = 5
 
 
 def blind_spot(fits: Fits, scorer: Scorer) -> list[str]:
@@ -30,3 +37,58 @@ def blind_spot(fits: Fits, scorer: Scorer) -> list[str]:
         f"fit expects {n * chance:,.1f}, which is plainly incompatible, but the Stein statistic "
         "with gamma=0 does not see it. Use OmnibusZetaTest, KSTest or SteinZetaTest(gamma=2)."
     ]
+
+
+def little_power(scorer: Scorer) -> list[str]:
+    """For a test that did not reject."""
+    statistics = [statistic for _, statistic in scorer.measures]
+    if scorer.support.searches_lower and all(isinstance(each, Stein) for each in statistics):
+        return [
+            "With a searched xmin the Stein test has little power: it looks at the first values "
+            "of the tail, which the search has chosen to fit. Use OmnibusZetaTest or KSTest."
+        ]
+    if scorer.support.searches_upper and all(
+        each is early_end or isinstance(each, KernelSteinDiscrepancy) for each in statistics
+    ):
+        return [
+            "This test looks at the largest value, so with a searched xmax it has almost no "
+            "power. Use OmnibusZetaTest."
+        ]
+    return []
+
+
+def doubtful_rejection(fits: Fits, scorer: Scorer, share_of_level: float) -> list[str]:
+    """For a test that rejected: does it reject too often in this setting?"""
+    statistics, support = [statistic for _, statistic in scorer.measures], scorer.support
+    if support.searches_lower and all(isinstance(each, Stein) for each in statistics):
+        return [
+            "With a searched xmin the Stein test rejects too often, because it sees when the "
+            "search stops a value short of the true tail. Confirm with KSTest."
+        ]
+    if share_of_level < _MARGINAL:
+        return []
+    if support.searches_lower and not all(each is ks for each in statistics):
+        return [
+            "This rejection is marginal: with a searched xmin the test can reject about twice "
+            "as often as its level says. Confirm with KSTest."
+        ]
+    sparse_end = fits.batch.counts[-1] < _CROWDED_END
+    if support.searches_upper and sparse_end and not scorer.keeps_largest:
+        return [
+            "This rejection is marginal: with a searched xmax in a sparse tail the test can "
+            "reject about twice as often as its level says. Confirm with OmnibusZetaTest."
+        ]
+    return []
+
+
+def resampling_notes(fitted: Estimator, source: Estimator, scorer: Scorer) -> list[str]:
+    """Where the resamples are not plain draws from the reported fit."""
+    notes = []
+    if source is not fitted:
+        notes.append(
+            f"The resamples are drawn from the maximum-likelihood fit (s = {source.s_:.6g}), "
+            "which keeps the level with this estimator."
+        )
+    if scorer.keeps_largest:
+        notes.append("The resamples are conditioned on the largest value, which keeps the level.")
+    return notes

@@ -98,10 +98,10 @@ class GridSearchTest(MinPTest):
     def _estimator(self) -> Estimator:
         default = super()._estimator()
         if self.estimator is not None or self._test.estimator is None:
-            return default
+            return default._for_resampling()
         own = self._test._estimator()
         agrees = own._support() == default._support() and own.family == default.family
-        return own if agrees else default
+        return own._for_resampling() if agrees else default
 
     def _own_resampler(self) -> Resampler | None:
         return super()._own_resampler() or self._test._own_resampler()

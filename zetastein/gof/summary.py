@@ -81,7 +81,7 @@ def summarise(test: Any) -> Summary:
     record, pvalue, fit = test._record, test.pvalue_, describe(test.estimator_)
     simulated = isinstance(test.null_distribution_, np.ndarray)
     resamples = test.null_distribution_.size if simulated else None
-    notes = list(test._warnings)
+    notes = test._warnings + record.get("notes", [])
     if fit.boundary and not any(fit.boundary in note for note in notes):
         notes.append(fit.boundary)
     if fit.xmax is not None and fit.xmax - fit.xmin == 1:

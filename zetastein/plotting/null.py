@@ -11,6 +11,7 @@ from zetastein.gof.stein import SteinZetaTest
 from zetastein.plotting import style
 from zetastein.plotting.style import BAND, BAND_ENDS, DATA, MODEL, Axes
 from zetastein.resampling.null_model import NullModel
+from zetastein.resampling.scorer import Scorer
 from zetastein.sample.parameters import check_whole, generator
 
 _BINS = 40
@@ -77,7 +78,8 @@ def stein_part(test: GoodnessOfFitTest) -> SteinZetaTest | None:
 def _null_paths(test: SteinZetaTest, t: Array, total: int, random_state: Seed) -> Array:
     estimator, rng = clone(test.estimator_), generator(random_state)
     table, support = test.estimator_._table, estimator._support()
-    model = NullModel.of_table(table, estimator._fit_table(table), support)
+    source = estimator._for_resampling()._fit_table(table)
+    model = NullModel.of_table(table, source, Scorer(test._measures()))
     paths = []
     for size in task_sizes(total, rows_at_once(model.width)):
         batch = model.draw(np.zeros(size, dtype=np.intp), rng)

@@ -26,7 +26,7 @@ class Group:
 
     def __init__(self, tests: Mapping[int, GoodnessOfFitTest], resampler: Resampler) -> None:
         self.positions, self.resampler = list(tests), resampler
-        self.estimator = tests[self.positions[0]]._estimator()
+        self.estimator = tests[self.positions[0]]._estimator()._for_resampling()
         measures = [test._measures() for test in tests.values()]
         self.scorer = Scorer([measure for own in measures for measure in own])
         common_hypothesis([self.estimator, *self.scorer.estimators])
@@ -47,7 +47,7 @@ class Group:
     def warp_speed(self, batch: Batch, seed: np.random.SeedSequence) -> Array:
         """Each sample's statistics, and those of one resample from its fit."""
         observed, fits = self.scorer.observe(batch, self.estimator)
-        model = NullModel.of(batch, fits, self.scorer.support)
+        model = NullModel.of(batch, fits, self.scorer)
         resamples = self.resampler._draw(model, fits.laws.all_rows, child_generator(seed, 0))
         return np.array([observed, self.scorer(resamples)])
 
@@ -55,7 +55,7 @@ class Group:
         """Each sample's p-values."""
         observed, fits = self.scorer.observe(batch, self.estimator)
         models = [
-            NullModel.of(batch.take(row), fits.take(row), self.scorer.support)
+            NullModel.of(batch.take(row), fits.take(row), self.scorer)
             for row in fits.laws.all_rows[:, None]
         ]
         pvalues = np.empty((1, len(batch), len(self.positions)))
@@ -85,20 +85,27 @@ class Group:
 
 
 def make_groups(tests: list[GoodnessOfFitTest], n_resamples: int | None) -> list[Group]:
-    members: list[tuple[dict[int, GoodnessOfFitTest], Any, Resampler]] = []
+    groups: list[Group] = []
     for position, test in enumerate(tests):
-        estimator, resampler = test._estimator(), _for_study(test, n_resamples)
-        for group, its_estimator, its_resampler in members:
-            shares = same_settings(estimator, its_estimator) and same_settings(
-                resampler, its_resampler
-            )
-            # The limit law serves one statistic at a time.
-            if shares and not isinstance(resampler, AsymptoticNull):
-                group[position] = test
+        own = Group({position: test}, _for_study(test, n_resamples))
+        for index, group in enumerate(groups):
+            if _share_resamples(group, own):
+                members = {i: tests[i] for i in [*group.positions, position]}
+                groups[index] = Group(members, group.resampler)
                 break
         else:
-            members.append(({position: test}, estimator, resampler))
-    return [Group(group, resampler) for group, _, resampler in members]
+            groups.append(own)
+    return groups
+
+
+def _share_resamples(one: Group, other: Group) -> bool:
+    return (
+        same_settings(one.estimator, other.estimator)
+        and same_settings(one.resampler, other.resampler)
+        and one.scorer.keeps_largest == other.scorer.keeps_largest
+        # The limit law serves one statistic at a time.
+        and not isinstance(one.resampler, AsymptoticNull)
+    )
 
 
 def _for_study(test: GoodnessOfFitTest, n_resamples: int | None) -> Resampler:

@@ -9,8 +9,11 @@ from sklearn.base import BaseEstimator
 from zetastein._typing import Array
 from zetastein.estimators.base import Estimator
 from zetastein.sample.batch import Batch
+from zetastein.statistics.ben import ben
 from zetastein.statistics.fits import Fits, Statistic
+from zetastein.statistics.ksd import KernelSteinDiscrepancy
 from zetastein.statistics.per_sample import PerSample
+from zetastein.statistics.stein import Stein
 
 
 class Measure(NamedTuple):
@@ -42,6 +45,20 @@ class Scorer:
         return any(isinstance(m.statistic, PerSample) for m in self.measures) or any(
             e.family != "zeta" or type(e).estimate is not Estimator.estimate
             for e in self.estimators
+        )
+
+    @property
+    def keeps_largest(self) -> bool:
+        """Whether resamples must be conditioned on the sample's largest value, a searched xmax.
+
+        These statistics grow with the value at the support's end. Plain resamples never exceed
+        it and mostly fall short, which would reject up to half of all true hypotheses.
+        """
+        return self.support.searches_upper and any(
+            each is ben
+            or isinstance(each, KernelSteinDiscrepancy)
+            or (isinstance(each, Stein) and each.gamma > 0)
+            for _, each in self.measures
         )
 
     def __call__(self, batch: Batch) -> Array:
