@@ -1,11 +1,12 @@
-"""What the simulations share: the published table, the alternatives, and Markdown output."""
+"""What the benchmarks share: the published table, the alternatives, and Markdown output."""
 
 import argparse
 import csv
 import re
 import time
+import timeit
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -76,6 +77,11 @@ def further_alternatives() -> dict[str, Any]:
         "Mandelbrot s 2, v 1.5": zs.Lerch(2, v=1.5),
         "Yule–Simon(1.2)": stats.yulesimon(1.2),
     }
+
+
+def median_seconds(work: Callable[[], Any], runs: int) -> float:
+    with warnings.catch_warnings(action="ignore", category=zs.ZetasteinWarning):
+        return float(np.median(timeit.repeat(work, number=1, repeat=runs)))
 
 
 def print_table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:

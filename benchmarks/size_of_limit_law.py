@@ -1,22 +1,41 @@
-"""The size of the Stein test (γ = 0 / γ = 2) under AsymptoticNull; a star where it warns."""
+"""The size of the Stein test (γ = 0 / γ = 2) under AsymptoticNull; a star where it warns.
 
+A limit law for every sample would be slow, so critical values are interpolated in s.
+"""
+
+import numpy as np
 from common import print_table, simulation
+from scipy.interpolate import CubicSpline
 
 import zetastein as zs
+from zetastein.power.samples import draw_samples
 from zetastein.resampling.asymptotic import small_sample_warning
+from zetastein.resampling.scorer import Scorer
 
-SIZES = (30, 100, 300, 1000)
+SIZES = (20, 30, 100, 300, 1000)
+LAWS = (zs.Zeta(1.5), zs.Zeta(2), zs.Zeta(3), zs.Zeta(4), zs.Zeta(2.5, xmin=10))
+
+
+def size(law: zs.Zeta, n: int, gamma: float, replications: int, seed: int) -> float:
+    estimator = zs.MLE(xmin=law.xmin)
+    scorer = Scorer(zs.SteinZetaTest(gamma=gamma, estimator=estimator)._measures())
+    samples = draw_samples("law", law, n, replications, np.random.default_rng(seed))
+    statistics, fits = scorer.observe(samples, estimator)
+    finite = np.isfinite(fits.laws.s)
+    s = fits.laws.s[finite]
+    nodes = 1 + np.geomspace(s.min() - 1, s.max() - 1, 10)
+    limits = [zs.SteinLimitLaw(node, gamma=gamma, xmin=law.xmin) for node in nodes]
+    spline = CubicSpline(np.log(nodes - 1), np.log([each.critical_value(0.05) for each in limits]))
+    return np.sum(statistics[finite, 0] > np.exp(spline(np.log(s - 1)))) / replications
+
 
 if __name__ == "__main__":
-    with simulation(__doc__, replications=2000) as settings:
-        tests = {g: zs.SteinZetaTest(gamma=g, resampler=zs.AsymptoticNull()) for g in (0, 2)}
-        rows = []
-        for law in (zs.Zeta(1.5), zs.Zeta(2), zs.Zeta(3), zs.Zeta(4), zs.Zeta(2.5, xmin=10)):
-            rows.append([f"`{law!r}`"])
-            for test in tests.values():
-                test.estimator = zs.MLE(xmin=law.xmin)
-            for n in SIZES:
-                study = zs.power_study(tests, {"law": law}, n=n, method="bootstrap", **settings)
-                star = r"\*" * bool(small_sample_warning(law, n))
-                rows[-1].append(" / ".join(f"{100 * x:.1f}" for x in study.power[0]) + star)
+    with simulation(__doc__, replications=20_000) as settings:
+        effort = settings["n_replications"], settings["random_state"]
+
+        def cell(law: zs.Zeta, n: int) -> str:
+            sizes = " / ".join(f"{100 * size(law, n, gamma, *effort):.1f}" for gamma in (0, 2))
+            return sizes + r" \*" * bool(small_sample_warning(law, n))
+
+        rows = [[f"`{law!r}`", *(cell(law, n) for n in SIZES)] for law in LAWS]
         print_table(["law", *(f"n = {n}" for n in SIZES)], rows)

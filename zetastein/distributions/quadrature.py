@@ -114,7 +114,10 @@ def _panels(
         y = peak
         while True:
             pull = np.exp(log_cliff + y)
-            drop = pull - pull_at_peak - power * (y - peak) - growth * np.maximum(y - peak, 0)
+            # Far beyond a cutoff the pull is huge, and its plain difference would stay 0 for ever.
+            near = pull_at_peak * np.expm1(np.minimum(y - peak, 1))
+            extra_pull = np.where(y - peak < 1, near, pull - pull_at_peak)
+            drop = extra_pull - power * (y - peak) - growth * np.maximum(y - peak, 0)
             room = np.where(drop < _NEGLIGIBLE, direction * (limit - y), 0)
             if not (room > 0).any():
                 break

@@ -256,8 +256,9 @@ class Estimator(DensityMixin, OneColumnEstimator):
                 "The likelihood keeps rising along a ridge, so the parameters are not identified "
                 "one by one; the fit is where the search ended."
             )
-        if "z" in FAMILIES[self.family] and self.distribution_.rate == 0:
-            return "The fit lies on the boundary z = 1: the sample shows no cutoff."
+        # For s ≤ 2 the best z is never quite 1, though it may change no observation's chance.
+        if "z" in FAMILIES[self.family] and self.distribution_.rate * self._tail.values[-1] < 1e-6:
+            return "The fit lies on or next to the boundary z = 1: the sample shows no cutoff."
         return None
 
     def _errors(self) -> tuple[float, float]:

@@ -31,6 +31,8 @@ class OccurrenceCounter(TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: Any) -> Array:
+        if sparse.issparse(X):
+            return _column_totals(sparse.coo_array(X))
         if isinstance(X, str | bytes | Mapping) or not (
             isinstance(X, Iterable) or hasattr(X, "__array__")
         ):
@@ -38,8 +40,6 @@ class OccurrenceCounter(TransformerMixin, BaseEstimator):
                 f"X must be a sequence of labels or a matrix; got a {type(X).__name__}. Split a "
                 "text into tokens first, or put CountVectorizer ahead of this step."
             )
-        if sparse.issparse(X):
-            return _column_totals(sparse.coo_array(X))
         if hasattr(X, "__array__"):
             X = np.asarray(X)
             if X.ndim == 2 and X.shape[1] > 1 and X.dtype.kind in "biufc":

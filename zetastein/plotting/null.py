@@ -15,6 +15,7 @@ from zetastein.resampling.scorer import Scorer
 from zetastein.sample.parameters import check_whole, generator
 
 _BINS = 40
+_MOST_DECADES = 60
 
 
 def plot_null(test: GoodnessOfFitTest, ax: "Axes | None" = None) -> Axes:
@@ -97,9 +98,8 @@ def _edges(ax: Axes, shown: Array, typical: float) -> Array:
     if low > 0:
         ax.set_xscale("log")
     else:
-        ax.set_xscale(
-            "symlog", linthresh=typical, linscale=1 + np.log10((high - low) / typical) / 5
-        )
+        decades = min(np.log10((high - low) / typical), _MOST_DECADES)
+        ax.set_xscale("symlog", linthresh=(high - low) / 10**decades, linscale=1 + decades / 5)
     ax.locator_params(axis="x", numticks=7)
     scale = ax.xaxis.get_transform()
     start, stop = scale.transform(np.array([low, high]))

@@ -53,7 +53,7 @@ def small_sample_warning(law: Lerch, n: int) -> list[str]:
     return [
         f"The limit law is unreliable here: with n = {n:,} and s = {law.s:.3g}, the value "
         f"{values[expected.argmin()]:.0f} is expected only {expected.min():.2g} times, and the "
-        "test may reject too often. Use ParametricBootstrap."
+        "test may be far from its level. Use ParametricBootstrap."
     ]
 
 

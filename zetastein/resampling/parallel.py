@@ -1,6 +1,8 @@
 """Numbered tasks on joblib, with seeds that do not depend on the workers."""
 
+import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -72,11 +74,28 @@ def _results(
         streams = getattr(get_active_backend()[0], "supports_return_generator", False)
         parallel = joblib.Parallel(n_jobs, return_as="generator" if streams else "list")
         chunks = (range(i, min(i + chunk, len(sizes))) for i in range(done, len(sizes), chunk))
-        for results in parallel(joblib.delayed(_Chunk(task, numbers))() for numbers in chunks):
+        with _workers_deaf_to_interrupts():
+            stream = parallel(joblib.delayed(_Chunk(task, numbers))() for numbers in chunks)
+        for results in stream:
             yield from results
 
 
-@dataclass(frozen=True)
+@contextmanager
+def _workers_deaf_to_interrupts() -> Iterator[None]:
+    """Ctrl-C reaches every worker, and each would print a traceback. This process ends them."""
+    in_charge = threading.current_thread() is threading.main_thread()
+    if not (in_charge and _uses_local_processes() and signal.getsignal(signal.SIGINT)):
+        yield
+        return
+    # Workers inherit this. Launching them takes some milliseconds.
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+@dataclass(frozen=True, eq=False)
 class _Chunk:
     """Carries its data inside: Dask scatters arguments, and loses them with a worker."""
 

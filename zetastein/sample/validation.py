@@ -57,6 +57,7 @@ def as_counts(data: Any, name: str) -> Array:
     elif column.dtype.kind == "f":
         _refuse(name, column, np.isnan(column), "missing (NaN)")
         _refuse(name, column, np.isinf(column), "infinite")
+        _refuse(name, column, column < 0, "negative")
         _refuse(name, column, column != np.floor(column), "fractional")
     elif column.dtype.kind == "c":
         raise ValueError(f"Complex data not supported: give {name} as whole numbers.")
@@ -70,7 +71,7 @@ def as_counts(data: Any, name: str) -> Array:
 
 
 def _as_column(data: Any, name: str) -> Array:
-    if isinstance(data, Mapping):
+    if isinstance(data, Mapping) and not sparse.issparse(data):
         raise ValueError(
             f"{name} is a mapping, which is ambiguous. If it maps each value to its count, write "
             "fit(list(d.keys()), sample_weight=list(d.values())). If it maps each item to its "

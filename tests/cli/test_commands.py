@@ -1,0 +1,153 @@
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import zetastein as zs
+from tests.support import unwarned
+from zetastein.cli import main
+
+X = zs.Zeta(2).rvs(300, random_state=0)
+FLAT = "\n".join(map(str, range(1, 51)))
+PROGRAM = [sys.executable, "-m", "zetastein"]
+
+
+@pytest.fixture
+def file(save):
+    return save("\n".join(map(str, X)))
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        out, err = capsys.readouterr()
+        return json.loads(out, parse_constant=pytest.fail) if "--json" in arguments else (out, err)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("options", "test"),
+    [
+        ("", zs.OmnibusZetaTest()),
+        ("--beta 2 --gamma 1", zs.SteinZetaTest(2, 1)),
+        (
+            "--test cvm-model --estimator moments",
+            zs.HenzeCvMTest("model", estimator=zs.SteinMoments()),
+        ),
+        ("--test ks --xmin auto", zs.KSTest(estimator=zs.MLE(xmin="auto"))),
+        ("--test ben --family cutoff --xmax 90", zs.BENTest(estimator=zs.MLE("cutoff", xmax=90))),
+    ],
+)
+def test_json_repeats_the_library_from_the_recorded_seed(run, file, options, test):
+    record = run("test", file, "--json", "--resamples", 99, *options.split())
+    test.set_params(resampler=zs.ParametricBootstrap(99, random_state=record["seed"]))
+    with unwarned():
+        test.fit(X)
+    expected = [test.statistic_, test.pvalue_, test.s_, test.estimator_.xmin_, test.n_samples_]
+    assert [record[key] for key in ("statistic", "pvalue", "s", "xmin", "n")] == expected
+    assert record["version"] == zs.__version__
+
+
+def test_an_infinite_exponent_is_valid_json(run, save):
+    record = run("test", save("1\n1\n1\n"), "--json")
+    assert record["s"] is None and record["pvalue"] == 1 and "s = inf" in record["boundary"]
+
+
+def test_streams_and_exit_statuses(run, save):
+    out, err = run("test", save("0\n" + FLAT), "--resamples", 99)
+    assert "one value a line" in out and "rejected" in out and "warning: Left out 1 zero" in err
+    run("test", save(FLAT), "--resamples", 99, "--fail-on-reject", status=1)
+    run("test", save("1\n1\n"), "--fail-on-reject", status=0)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--xmin 100000", "At least two"),
+        ("--xmin 0", "xmin must be"),
+        ("--test ks --beta 1", "Use --test stein or meintanis"),
+        ("--estimator ks --family cutoff", "cannot fit"),
+        ("--resamples 0", "--resamples must be"),
+        ("--seed -1", "--seed must be"),
+        ("--jobs 0", "n_jobs must be"),
+        ("--significance 5", "significance must be"),
+        ("--plot picture.doc", ".png"),
+        ("--column size", "no column 'size'"),
+        ("--encoding none", "no text encoding"),
+        ("--test ks --asymptotic", "ParametricBootstrap"),
+    ],
+)
+def test_bad_input_exits_2_with_its_cause(run, file, options, message):
+    out, err = run("test", file, *options.split(), status=2)
+    assert not out and message in err
+
+
+def test_many_files(run, file, save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save(FLAT, "=1+1"), save("1\nx\n2\n", "bad")
+    arguments = ["test", file, "bad", "=1+1", "absent", "--seed", 3, "--resamples", 199]
+    first, bad, flat, absent = run(*arguments, "--json", status=2)
+    assert "bad, line 2: 'x'" in bad["error"] and "No such file" in absent["error"]
+    assert first["pvalue"] == run("test", file, *arguments[-4:], "--json")["pvalue"]
+    assert flat["adjusted_pvalue"] == 2 * flat["pvalue"] and flat["reject"]
+    rows = list(csv.DictReader(run(*arguments, "--csv", status=2)[0].splitlines()))
+    assert rows[2]["file"] == "'=1+1" and float(rows[2]["pvalue"]) == flat["pvalue"]
+    out, err = run(*arguments, status=2)
+    assert out.count("error") == err.count("error") == 2
+
+
+def test_fit_compare_and_power(run, file, tmp_path):
+    fit = run("fit", file, "--json", "--resamples", 99, "--plot", tmp_path / "fit.png")
+    low, high = fit["bootstrap_intervals"]["s"]
+    assert low < fit["s"] == zs.MLE().fit(X).s_ < high
+    assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
+    rivals = run("compare", file, "--rival", "poisson", "--json")["rivals"]
+    assert rivals["poisson"]["pvalue"] == zs.compare(X, "poisson")["poisson"].pvalue
+    geometric = {"Geom": zs.alternatives.Geom(3)}
+    study = zs.power_study({"KS": zs.KSTest()}, geometric, random_state=1)
+    options = ["power", "Geom(3)", "--test", "ks", "--seed", 1, "--json"]
+    assert run(*options)["results"][0]["power"] == study.power.item()
+    assert run(*options, "--target", 0.9)["results"][0]["n"] > 100
+    assert "no alternative" in run("power", "exit()", status=2)[1]
+
+
+def test_the_demo_fits_one_screen(run):
+    out, _ = run("demo", "--seed", 0)
+    assert len(out.splitlines()) <= 26 and "rejected" in out and "lognormal" in out
+
+
+def test_help_loads_nothing_heavy():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", *PROGRAM[1:], "test", "--help"], capture_output=True
+    )
+    assert b"examples:" in done.stdout and b"numpy" not in done.stderr
+
+
+def test_standard_input_and_a_closed_pipe_end_quietly():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*PROGRAM, "fit", "-"], **pipes) as process:
+        process.stdout.close()
+        process.stdin.write(FLAT.encode())
+        process.stdin.close()
+        assert process.stderr.read() == b"" and process.wait() == 141
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Sends Ctrl-C to a process group.")
+@pytest.mark.parametrize("delay", [0.8, 5])
+def test_ctrl_c_ends_quietly_while_workers_start_and_while_they_run(delay):
+    command = [*PROGRAM, "test", "-", "--resamples", "20000000", "--jobs", "2"]
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+        # More than a pipe holds, so the write returns only once the program is reading.
+        process.stdin.write(f"{FLAT}\n".encode() * 2000)
+        process.stdin.close()
+        time.sleep(delay)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.stderr.read() == b"" and process.wait() == 130

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import zetastein as zs
+from tests.support import unwarned
+
+X = np.round(np.random.default_rng(0).lognormal(1.5, 0.8, 600)).clip(1).astype(int)
+SURVIVAL = {
+    "geometric": (lambda k, p: stats.geom.sf(k, *p), [0.2]),
+    "poisson": (lambda k, p: stats.poisson.sf(k, *p), [6]),
+    "yule_simon": (lambda k, p: stats.yulesimon.sf(k, *p), [1.5]),
+    "lognormal": (lambda k, p: stats.norm.sf(np.log(k + 0.5), *p), [1, 1]),
+    "weibull": (lambda k, p: np.exp(-((k / p[1]) ** p[0])), [1, 5]),
+}
+
+
+@pytest.mark.parametrize("xmax", [None, 20])
+@pytest.mark.parametrize("name", SURVIVAL)
+def test_rivals_match_a_literal_fit_and_vuongs_formula(name, xmax):
+    sf, start = SURVIVAL[name]
+    end = xmax or np.inf
+    tail = X[(X >= 3) & (end >= X)]
+
+    def logpmf(point):
+        return np.log((sf(tail - 1, point) - sf(tail, point)) / (sf(2, point) - sf(end, point)))
+
+    best = optimize.minimize(lambda p: -logpmf(p).sum(), start, method="Nelder-Mead", tol=1e-7)
+    result = zs.compare(X, name, estimator=zs.MLE(xmin=3, xmax=xmax))
+    gaps = result.estimator.score_samples(tail) - logpmf(best.x)
+    assert result[name].log_likelihood == pytest.approx(-best.fun, abs=1e-4)
+    assert result[name].aic == pytest.approx(2 * len(start) + 2 * best.fun, abs=1e-3)
+    assert result[name].statistic == pytest.approx(gaps.mean() / stats.sem(gaps), abs=1e-3)
+
+
+def test_nested_rivals_and_the_table():
+    result = zs.compare(X)
+    for name, degrees in (("cutoff", 1), ("mandelbrot", 1), ("lerch", 2)):
+        gain = zs.MLE(name).fit(X).score(X) - zs.MLE().fit(X).score(X)
+        assert result[name].pvalue == pytest.approx(
+            stats.chi2.sf(2 * gain, degrees), abs=0, rel=1e-6
+        )
+    assert "boundary" in result["cutoff"].reference and "lognormal fits better" in str(result)
+    assert result.to_frame().loc["poisson", "pvalue"] == result["poisson"].pvalue
+
+
+@pytest.mark.parametrize("xmin", [1, "auto"])
+@pytest.mark.parametrize("x", [[1] * 20, [1] * 20 + [2], [9] * 20 + [1, 10], [1, 3], [1, 10**15]])
+def test_small_samples_give_no_nan(x, xmin):
+    with unwarned():
+        result = zs.compare(x, estimator=zs.MLE(xmin=xmin))
+    assert len(result) == 8 and all(0 <= rival.pvalue <= 1 for rival in result.values())

@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+from scipy import optimize
+from scipy.special import zeta
+
+import zetastein as zs
+from tests.support import unwarned
+
+
+def exhaustive(x):
+    """Each candidate's exponent and KS distance, with scipy alone."""
+    found = {}
+    for a in np.unique(x)[:-1]:
+        tail = np.sort(x[x >= a])
+
+        def loss(s, a=a, tail=tail):
+            return s * np.log(tail).mean() + np.log(zeta(s, a))
+
+        s = optimize.minimize_scalar(loss, bounds=(1.001, 80), options={"xatol": 1e-9}).x
+        k = np.union1d(tail, tail[tail > a] - 1)
+        empirical = np.searchsorted(tail, k, side="right") / tail.size
+        found[a] = s, np.abs(1 - zeta(s, k + 1) / zeta(s, a) - empirical).max()
+    return found
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_equals_an_exhaustive_one(seed):
+    rng = np.random.default_rng(seed)
+    x = np.append(1 + rng.poisson(3, 200), np.ceil(rng.lognormal(1, 1.3, 30 * (seed + 1))))
+    found = exhaustive(x)
+    with unwarned():
+        fitted = zs.MLE(xmin="auto").fit(x)
+    assert fitted.xmin_ == min(found, key=lambda a: found[a][1])
+    assert fitted.scan_["xmin"].tolist() == list(found)
+    scanned = np.column_stack([fitted.scan_["s"], fitted.scan_["distance"]])
+    reachable = fitted.scan_["s"] < 70
+    np.testing.assert_allclose(
+        scanned[reachable], np.array([*found.values()])[reachable], rtol=1e-4
+    )
+
+
+def test_candidates_fallback_and_short_tails():
+    x = np.append(np.full(300, 2), zs.Zeta(2.5, xmin=6).rvs(1000, random_state=0))
+    assert zs.MLE(xmin=[1, 2, 6]).fit(x).xmin_ == 6
+    with pytest.warns(zs.ZetasteinWarning, match="only 20 observations"):
+        assert zs.MLE(xmin="auto").fit([7] * 20).xmin_ == 7
+
+
+def test_intervals_include_the_search():
+    x = zs.Lerch(2.5, v=3).rvs(3000, random_state=0)
+    searched = zs.bootstrap_intervals(x, n_resamples=299, random_state=0)
+    fixed = zs.MLE(xmin=searched.estimates["xmin"])
+    given = zs.bootstrap_intervals(x, fixed, n_resamples=999, random_state=0)
+    assert searched.xmin.low < searched.xmin.high and given.xmin.low == given.xmin.high
+    assert np.ptp(searched.s) > np.ptp(given.s)
+    assert np.ptp(given.s) == pytest.approx(np.ptp(fixed.fit(x).confidence_interval()), rel=0.2)

@@ -1,0 +1,59 @@
+import warnings
+
+import numpy as np
+import pytest
+
+import zetastein as zs
+from tests.support import bootstrap
+
+TAIL = zs.Zeta(2).rvs(400, random_state=0)
+
+
+def test_the_blind_spot_is_flagged_and_seen_by_the_named_tests():
+    x = 1 + np.random.default_rng(0).poisson(10, 100)
+    with pytest.warns(zs.ZetasteinWarning, match="Blind spot.*OmnibusZetaTest"):
+        blind = zs.SteinZetaTest(resampler=bootstrap()).fit(x)
+    assert not blind.reject_ and "Blind spot" in str(blind.summary())
+    for test in (zs.OmnibusZetaTest(), zs.KSTest(), zs.SteinZetaTest(gamma=2)):
+        assert test.set_params(resampler=bootstrap()).fit(x).reject_
+
+
+def test_the_blind_spot_is_rarely_flagged_under_the_null():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for s in (1.5, 2, 3.5):
+            for x in zs.Zeta(s).rvs((100, 100), random_state=0):
+                zs.SteinZetaTest(resampler=bootstrap(1)).fit(x)
+    assert len(caught) <= 1
+
+
+@pytest.mark.parametrize(
+    ("test", "message"),
+    [
+        (zs.SteinZetaTest(estimator=zs.MLE(xmin="auto"), significance=1e-9), "little power"),
+        (zs.SteinZetaTest(estimator=zs.MLE(xmin="auto"), significance=0.999), "too often"),
+        (zs.KSDTest(estimator=zs.MLE(xmax="auto"), significance=1e-9), "almost no power"),
+    ],
+)
+def test_weak_or_liberal_pairings_warn(test, message):
+    with pytest.warns(zs.ZetasteinWarning, match=message):
+        test.set_params(resampler=bootstrap()).fit(TAIL)
+
+
+@pytest.mark.parametrize(
+    "test",
+    [zs.OmnibusZetaTest(estimator=zs.MLE(xmin="auto")), zs.KSTest(estimator=zs.MLE(xmax="auto"))],
+)
+def test_a_marginal_rejection_under_a_search_warns(test):
+    test.set_params(resampler=bootstrap(), significance=1e-9)
+    with pytest.warns(zs.ZetasteinWarning, match="marginal"):
+        test.set_params(significance=test.fit(TAIL).pvalue_).fit(TAIL)
+
+
+def test_the_summary_says_when_resamples_are_not_plain():
+    hellinger = zs.MinimumDistance(distance="hellinger")
+    test = zs.KSTest(estimator=hellinger, resampler=bootstrap(19)).fit(TAIL)
+    assert test.s_ == hellinger.fit(TAIL).s_
+    assert f"s = {zs.MLE().fit(TAIL).s_:.6g}" in test.summary().notes[0]
+    test = zs.BENTest(estimator=zs.MLE(xmax="auto"), resampler=bootstrap(19)).fit(TAIL)
+    assert "conditioned on the largest" in test.summary().notes[0]

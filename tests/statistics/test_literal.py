@@ -1,0 +1,117 @@
+"""Each statistic against its definition, written out slowly, for every family."""
+
+import numpy as np
+import pytest
+from scipy import integrate
+
+import zetastein as zs
+
+X = np.repeat([2, 3, 4, 6, 9, 10, 17, 40], [25, 14, 8, 5, 3, 2, 2, 1])
+CASES = [
+    zs.Zeta(4, xmin=2),
+    zs.Zeta(0.4, 1, 40),
+    zs.Lerch(1.2, 0.95, xmin=2),
+    zs.Lerch(5, v=3, xmin=2),
+    zs.Lerch(1, 0.9, 0.5, 2, 60),
+]
+
+
+def statistic(test, law):
+    return test.sample_statistic(*np.unique(X, return_counts=True), law)
+
+
+def process(t, law, gamma):
+    a, p = law.xmin, law.pmf
+    birth = (X / a) ** gamma * (law.support()[1] > X)
+    death = ((X - 1) / a) ** gamma * p(X - 1) / p(X)
+    return ((1 - t) * t ** (X - a) * (death - birth * t)).sum() / np.sqrt(X.size)
+
+
+@pytest.fixture(params=CASES, ids=repr)
+def law(request):
+    return request.param
+
+
+@pytest.fixture
+def support(law):
+    k = np.arange(law.xmin, min(law.support()[1], 200_000) + 1)
+    return k, law.pmf(k), np.searchsorted(X, k, side="right") / X.size
+
+
+@pytest.mark.parametrize(
+    ("test", "weight"),
+    [
+        (zs.SteinZetaTest(2.5), lambda t: (1 - t) ** 2.5),
+        (zs.SteinZetaTest(0, 2), lambda t: 1),
+        (zs.SteinZetaTest(gamma=1, weight=np.sqrt), np.sqrt),
+    ],
+)
+def test_stein(law, test, weight):
+    def integrand(t):
+        return process(t, law, test.gamma) ** 2 * weight(t)
+
+    expected = integrate.quad(integrand, 0, 1, epsabs=0, epsrel=1e-9)[0]
+    assert statistic(test, law) == pytest.approx(expected, rel=1e-7)
+
+
+def test_process_and_effect_size():
+    test = zs.SteinZetaTest(gamma=1, estimator=zs.MLE(xmin=2), random_state=0).fit(X)
+    t = np.array([0.1, 0.5, 0.99])
+    expected = [process(point, test.estimator_.distribution_, 1) for point in t]
+    np.testing.assert_allclose(test.process(t), expected, rtol=1e-9)
+    assert test.effect_size_ == test.statistic_ / X.size
+
+
+def test_meintanis(law, support):
+    k, p, _ = support
+
+    def integrand(t):
+        gap = np.mean((X / law.xmin) ** -t) - p @ (k / law.xmin) ** -t
+        return gap**2 * np.exp(-2 * t)
+
+    expected = X.size / p[0] ** 2 * integrate.quad(integrand, 0, 20, epsabs=0, epsrel=1e-9)[0]
+    assert statistic(zs.MeintanisTest(2), law) == pytest.approx(expected, rel=1e-7)
+
+
+def test_distribution_function_statistics(law, support):
+    k, p, empirical = support
+    gaps = empirical - p.cumsum()
+    assert statistic(zs.KSTest(), law) == pytest.approx(np.abs(gaps).max())
+    assert statistic(zs.HenzeCvMTest(), law) == pytest.approx((gaps[X - k[0]] ** 2).sum())
+    assert statistic(zs.HenzeCvMTest("model"), law) == pytest.approx(X.size * p @ gaps**2)
+    reaching = -X.size * np.log(p[k <= X.max()].sum())
+    assert statistic(zs.EarlyEndTest(), law) == pytest.approx(reaching, abs=1e-10)
+
+
+def test_ben(law):
+    drop = 1 - law.pmf(X + 1) / law.pmf(X)
+    gaps = [np.mean(drop * (k <= X)) - np.mean(k == X) for k in range(law.xmin, X.max() + 1)]
+    assert statistic(zs.BENTest(), law) == pytest.approx(np.square(gaps).sum())
+
+
+@pytest.mark.parametrize("bandwidth", [1, 6])
+def test_kernel_stein_discrepancy(law, bandwidth):
+    def kernel(x, y):
+        return np.exp(-((x[:, None] - y) ** 2) / (2 * bandwidth**2))
+
+    r = law.pmf(np.where(X.max() == X, law.xmin, X + 1)) / law.pmf(X)
+    back = np.where(law.xmin == X, X.max(), X - 1)
+    kappa = np.outer(r, r) * kernel(X, X) - r[:, None] * kernel(X, back)
+    kappa += kernel(back, back) - r * kernel(back, X)
+    expected = kappa[~np.eye(X.size, dtype=bool)].mean()
+    assert statistic(zs.KSDTest(bandwidth), law) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("test", "term"),
+    [(zs.CurvatureTest("up"), lambda k: np.log(k) ** 2), (zs.HeavyHeadTest(), lambda k: k**-2.0)],
+)
+def test_scores(law, support, test, term):
+    k, p = support[0] + law.v, support[1]
+    line = np.polyfit(np.log(k), term(k), 1, w=np.sqrt(p))
+
+    def residual(x):
+        return term(x) - np.polyval(line, np.log(x))
+
+    expected = residual(X + law.v).mean() * np.sqrt(X.size / (p @ residual(k) ** 2))
+    assert statistic(test, law) == pytest.approx(expected)

@@ -1,0 +1,43 @@
+"""Helpers that several test modules use."""
+
+import json
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+import zetastein as zs
+
+TESTS = [
+    zs.SteinZetaTest(),
+    zs.SteinZetaTest(beta=0, gamma=2),
+    zs.MeintanisTest(),
+    zs.HenzeCvMTest(),
+    zs.HenzeCvMTest("model"),
+    zs.KSDTest(),
+    zs.BENTest(),
+    zs.KSTest(),
+    zs.EarlyEndTest(),
+    zs.CurvatureTest(),
+    zs.HeavyHeadTest(),
+]
+ESTIMATORS = [
+    zs.MLE(),
+    zs.SteinMoments(),
+    *(zs.MinimumDistance(distance=name) for name in ("cvm", "ks", "stein", "hellinger")),
+]
+
+
+def reference(name):
+    return json.loads((Path(__file__).parent / "reference" / f"{name}.json").read_text())
+
+
+def bootstrap(n_resamples=199, **settings):
+    return zs.ParametricBootstrap(n_resamples, random_state=0, **settings)
+
+
+@contextmanager
+def unwarned():
+    """Ignore the package's own warnings; numpy's remain errors."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", zs.ZetasteinWarning)
+        yield
