@@ -92,6 +92,8 @@ FORMS = {
     "total first": lines("{w},{v}", "word,count\nTOTAL,1520\n"),
     "total with no label": lines("{w},{v}", "word,count\n", ",1520\n"),
     "total of nodes": lines("{j},{v}", "node,degree\n", "Grand Total,1520\n"),
+    "total in more words": lines("{w},{v}", "word,count\n", "Total words,1520\n"),
+    "total as All": table("{i},{v},{c}", ",size,count\n", "5,All,7\n"),
     "total as a word": lines("{w},{v}", "word,count\n").replace("ship", "total"),
     "table": table("{v},{c}", "degree,frequency\n"),
     "table, reversed": table("{c},{v}", "count,size\n"),
@@ -101,6 +103,7 @@ FORMS = {
     "table, commented header": table("{v} {c}", "# made by savetxt\n# degree count\n"),
     "table, title": table("{v},{c}", "Degrees, 1997\n,\ndegree,count\n"),
     "table, total": table("{v},{c}", "size,count\n", "Total,7\n"),
+    "table, notes": table("{v},{c},seen twice", "size,count,notes\n"),
     "table, shares": table("{v},{c},0.{c}", "size,count,share\n"),
     "table, pandas index": table("{i},{v},{c}", ",size,count\n"),
     "table, R": table('"{j}","{v}",{c}', '"","Var1","Freq"\n'),
@@ -204,6 +207,9 @@ def test_frequencies_left_unused_draw_a_warning(save):
         ('word,count\na,1\nb,2\n"c,3\n', "line 4: .* opens a quote"),
         ("tag,count\ncats,5\n#dogs,7\nfish,1\n", "line 3: '#dogs' may begin a comment"),
         ("1\n" * 300_000 + "x\n", "line 300001: 'x' is not a number"),
+        ("node\tdegree\n1\t\n2\t\n3\t\n", "nothing in column 2"),
+        ("size,count\n1,\n2,\n3,\n", "nothing in column 2"),
+        ("size,count\n", "no numbers follow"),
         ("", "no rows of data"),
         ("# nothing\n\n", "no rows of data"),
         ("cat\ndog\ncat\n", "--occurrences labels"),
@@ -240,6 +246,10 @@ def test_missing_cells_are_counted_in_the_report(save):
         assert part in data.report
 
 
+def test_counts_without_a_value_are_reported(save):
+    assert "2,500 observations" in zs.read_counts(save("size,count\n1,9\nNA,2500\n2,1\n")).report
+
+
 def test_large_integers_keep_every_digit(save):
     text = "9223372036854775807\n9007199254740993.0\n9.007199254740995e15\n"
     assert list(counted(save(text))) == [2**53 + 1, 2**53 + 3, 2**63 - 1]
@@ -266,7 +276,9 @@ def test_limits(save):
     assert counted(save("1 2 " * 100_000)) == {1: 100_000, 2: 100_000}
 
 
-@pytest.mark.parametrize(("pattern", "rows"), [("{1}\n", 300_000), ("w{0},{1}\n", 40_000)])
+@pytest.mark.parametrize(
+    ("pattern", "rows"), [("{1}\n", 200_000), ("a long label number {0},{1}\n", 20_000)]
+)
 def test_memory_does_not_follow_the_number_of_lines(save, pattern, rows):
     def peak(size):
         x = np.arange(size) % 500 + 1

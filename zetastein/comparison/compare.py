@@ -14,10 +14,12 @@ from zetastein.estimators.base import FAMILIES, Estimator, check_estimator
 from zetastein.estimators.mle import MLE
 from zetastein.sample.parameters import check_choice, check_probability
 
+# The usual halving on a boundary needs a finite variance, which Zeta lacks for s ≤ 3. Without it
+# the measured size is near the level (docs/calibration.md).
 _NESTED = {
-    "cutoff": "chi-square(1), conservative since z = 1 lies on the boundary",
+    "cutoff": "chi-square(1), not halved for the boundary z = 1",
     "mandelbrot": "chi-square(1)",
-    "lerch": "chi-square(2), conservative since z = 1 lies on the boundary",
+    "lerch": "chi-square(2), not reduced for the boundary z = 1",
 }
 ALL_RIVALS = (*RIVALS, *_NESTED)
 # Log-probabilities that differ by less than this differ by the fits' numerical error.

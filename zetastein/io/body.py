@@ -46,12 +46,12 @@ class Body:
 
     def _checked(self, rows: Iterable[Row]) -> Iterator[Row]:
         width, labels = self.shape.width, set(self.shape.textual if self._is_table else ())
-        least = width if self.spaced else 1
+        least, values = width if self.spaced else 1, self.columns.values or 0
         for row in rows:
             if not row.cells:
                 self._check_comment(row)
                 self.empty_rows += 0 if row.comment else row.times
-            elif not row.cells[0].isdigit() and self._is_plain_total(row, labels):
+            elif not (row.cells[0] + row.cell(values)).isdigit() and self._is_total(row, labels):
                 self.totals.append(row.line)
             elif self.columns.values is None or least <= len(row.cells) <= width:
                 yield row
@@ -64,14 +64,14 @@ class Body:
                     row.line,
                 )
 
-    def _is_plain_total(self, row: Row, labels: set[int]) -> bool:
+    def _is_total(self, row: Row, labels: set[int]) -> bool:
         """A total whose word stands where a number or nothing belongs."""
         if len(row.cells) == 1:
             match = _TOTAL_WITH_NUMBER.fullmatch(row.cells[0][:100])
-            return match is not None and names.says_total(match[1])
+            return match is not None and names.hints_total(match[1])
         short = self.spaced and len(row.cells) != self.shape.width
         first = enumerate(row.cells[:3])
-        return any(names.says_total(cell) and (short or i not in labels) for i, cell in first)
+        return any((short or i not in labels) and names.hints_total(cell) for i, cell in first)
 
     def _check_comment(self, row: Row) -> None:
         found, position = row.comment, self.columns.values
@@ -100,7 +100,8 @@ class Body:
                 exceeds = following is None and seen > 1 and number >= whole
                 is_total = (adds_up or at_an_end) if words[0][0].isupper() else exceeds
             else:
-                is_total = following is None and adds_up and not any(labels)
+                hinted = adds_up and (not any(labels) or any(map(names.hints_total, labels)))
+                is_total = following is None and hinted
             if is_total:
                 self.totals.append(row.line)
                 part = 0.0

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from scipy import stats
+import scipy
 
 from zetastein.io import cells, names
 from zetastein.io.errors import ReadError, option, quote
@@ -92,10 +92,17 @@ def _guess(shape: Shape, candidates: list[int]) -> Columns:
     counts = [i for i in candidates if _role(shape, i) is Role.FREQUENCY] or [
         i for i in candidates if _role(shape, i) is Role.NUMBER and values and i > values[0]
     ]
+    for position in range(len(shape.names)):
+        unfilled = position not in shape.numeric + shape.textual
+        if unfilled and _role(shape, position) in (Role.VALUE, Role.FREQUENCY):
+            raise ReadError(
+                f"The first rows have nothing in {label(shape, position)}. Fill it, or name the "
+                f"column to read, as in {option('column', '1')}."
+            )
     if len(values) == len(counts) == 1:
-        # With a column that names items, these are two measurements of each.
-        named = any(_role(shape, i) is Role.ITEM for i in shape.numeric)
-        labelled = named or any(i != values[0] for i in shape.textual)
+        # With a column that names items, these are two measurements of each. Notes come last.
+        named = any(_role(shape, i) is Role.ITEM for i in shape.numeric + shape.textual)
+        labelled = named or any(i < values[0] for i in shape.textual)
         if not labelled and _is_distinct(shape, values[0]):
             return Columns(values[0], counts[0])
     elif len(candidates) == 1:
@@ -146,7 +153,7 @@ def _is_list(shape: Shape) -> bool:
         return False
     filled = [column for column in columns if column]
     alike = len(filled) < 2 or len({x for column in filled for x in column}) == 1
-    return alike or stats.kruskal(*filled).pvalue > 1e-3
+    return alike or scipy.stats.kruskal(*filled).pvalue > 1e-3
 
 
 def _listing(shape: Shape, positions: "list[int] | range") -> str:
@@ -175,7 +182,10 @@ def _undecided(shape: Shape, candidates: list[int]) -> ReadError:
             f"{option('column', first)} with {option('weights', last)}."
         )
     if not shape.names:
-        ways.append(f"If every cell is a value, use {option('column', 'all')}.")
+        ways.append(
+            f"If every cell is a value, use {option('column', 'all')}; if each line is one number "
+            f"with separated thousands, {option('delimiter', '')}."
+        )
     return ReadError(
         f"The file does not make plain how to read its columns ({_listing(shape, candidates)}). "
         + " ".join(ways)

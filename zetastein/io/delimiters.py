@@ -33,6 +33,7 @@ def sniff(lines: list[str]) -> str:
 
     `csv.Sniffer` would take the comma of 3,0 and 1,234, or a digit of a single column.
     """
+    found = among_labels(lines)
     lines = [line[:_SNIFFED_CHARACTERS].strip() for line in lines]
     numbered = [line for line in lines if any(map(str.isdigit, line))]
     for delimiter in NAMES:
@@ -45,13 +46,12 @@ def sniff(lines: list[str]) -> str:
         if delimiter != "," or not _commas_are_in_numbers(lines, numbered):
             return delimiter
     # The header may have columns that most rows leave empty.
-    found = among_labels(lines)
     return "" if found == "," and _commas_are_in_numbers(lines, numbered) else found
 
 
 def among_labels(lines: list[str]) -> str:
     """The delimiter that most lines have. A space may be part of a label."""
-    bare = [_bare(line[:_SNIFFED_CHARACTERS]).strip() for line in lines]
+    bare = [_bare(line[:_SNIFFED_CHARACTERS]).lstrip() for line in lines]
     common = (d for d in "\t;|," if 2 * sum(d in line for line in bare) > len(lines) + 1)
     return next(common, "")
 

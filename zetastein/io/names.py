@@ -48,5 +48,11 @@ def is_blank(name: str) -> bool:
     return re.fullmatch(r"(unnamed: \d+|\.\.\.1)?", normal(name)) is not None
 
 
+def hints_total(cell: str) -> bool:
+    """As in "Total words" or "All", which may also be an item's name."""
+    first = re.split(r"[^\w-]+", normal(cell[:40]).removeprefix("grand "))[0]
+    return first in ("all", "overall") or says_total(first)
+
+
 def says_total(cell: str) -> bool:
     return len(cell) < 30 and _TOTAL.fullmatch(normal(cell)) is not None

@@ -23,7 +23,7 @@ class NumberTally:
         self._doubtful: dict[str, int] = {}
         self._marks: set[str] = set()
         self._saw_plain = False
-        self.missing = 0
+        self.missing = self.without_value = 0
         self.notes: list[str] = []
 
     def add(self, line: int, value: str, weight: str | None, times: int = 1) -> None:
@@ -31,6 +31,7 @@ class NumberTally:
         count = times if weight is None else self._read(weight, line, 0)
         if number is None or count is None:
             self.missing += times
+            self.without_value += count if weight is not None and isinstance(count, int) else 0
         elif isinstance(number, int) and isinstance(count, int):
             self._totals[number] += count
         else:
@@ -75,6 +76,8 @@ class NumberTally:
             )
         if fault := cells.fault(number.value, shift):
             raise ReadError(f"{quote(text)} {fault}.", line)
+        if " " in text and not self.notes:
+            self.notes.append(f"{text} taken as {int(number.value)}")
         if number.decimal_mark:
             self._marks.add(number.decimal_mark)
         return int(number.value) + shift

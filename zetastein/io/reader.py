@@ -140,6 +140,8 @@ class _Reading:
         totals = tally.totals()
         self.notes += tally.notes + [f"{self.shift} added to every value"] * bool(self.shift)
         self._finish(body, tally.missing)
+        if tally.without_value:
+            self.notes.append(f"left out {plural(tally.without_value, 'observation')} of no value")
         if (unused := ignored_frequencies(shape, body.columns)) is not None:
             warn(
                 f"Each row counts once, and {label(shape, unused)} is not used. If it says how "
@@ -201,17 +203,7 @@ class _Reading:
         head = take_head(rest)
         given = {names.normal(c) for c in (self.column, self.weights) if isinstance(c, str)}
         shape = find_shape(head, given, self.header)
-        if not shape.body:
-            raise ReadError(
-                "There are no rows of data. If lines that begin with # are data, use "
-                f"{option('comments', False)}."
-            )
-        if not labels and not any(cells.is_number(c) for row in shape.body for c in row.cells):
-            columns = choose_columns(shape, self.column, self.weights) if given else Columns(0)
-        elif labels and self.column is None and shape.width > 1:
-            raise ReadError(f"Name the column to count, as in {option('column', '1')}.")
-        else:
-            columns = choose_columns(shape, self.column, self.weights)
+        columns = self._columns(shape, labels)
         if isinstance(source, TextRows):
             source.merge_equal = True
         if shape.titles:
@@ -222,6 +214,24 @@ class _Reading:
         )
         body = Body(shape, columns, self.delimiter == " ", self.comments is None)
         return body, body.rows(chain((row for row in head if row.line > start), rest))
+
+    def _columns(self, shape: Shape, labels: bool) -> Columns:
+        if not shape.body:
+            raise ReadError(
+                "There are no rows of data. If lines that begin with # are data, use "
+                f"{option('comments', False)}."
+            )
+        if labels and self.column is None and shape.width > 1:
+            raise ReadError(f"Name the column to count, as in {option('column', '1')}.")
+        if not labels and all(cells.is_text(cell) for row in shape.body for cell in row.cells):
+            first = shape.body[0]
+            raise ReadError(
+                f"{quote(first.cells[0])} is not a number, and no numbers follow. To count how "
+                f"often each label or word occurs, use {option('occurrences', 'labels')} or "
+                f"{option('occurrences', 'words')}.",
+                first.line,
+            )
+        return choose_columns(shape, self.column, self.weights)
 
     def _finish(self, body: Body, missing: int) -> None:
         self.notes += body.notes

@@ -1,7 +1,7 @@
 """The sample beside its fitted law."""
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from zetastein._typing import Array
 from zetastein.estimators.base import Estimator
@@ -89,7 +89,7 @@ def plot_scan(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
 
 
 def _binomial_range(n: int, chances: Array) -> Array:
-    return stats.binom.ppf(np.array(BAND_ENDS)[:, None], n, chances)
+    return scipy.stats.binom.ppf(np.array(BAND_ENDS)[:, None], n, chances)
 
 
 def _bin_starts(estimator: Estimator) -> list[int]:
