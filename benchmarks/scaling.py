@@ -59,7 +59,7 @@ def growth() -> None:
 
 
 def workers() -> None:
-    jobs = [("short", table(2, 100), 1000, 21), ("long", table(2, 10**6), 50_000, 1)]
+    jobs = [("short", table(2, 100), 1000, 21), ("long", table(2, 10**6), 100_000, 1)]
     rows = [
         [name, *(f"{seconds(TESTS['Stein'], *job, jobs=count):.3g}" for count in (1, 2))]
         for name, *job in jobs

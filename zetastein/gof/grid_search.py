@@ -89,7 +89,7 @@ class GridSearchTest(MinPTest):
     def _test(self) -> GoodnessOfFitTest:
         return check_test("test", self.test)
 
-    def _parts(self) -> list[GoodnessOfFitTest]:
+    def _make_parts(self) -> list[GoodnessOfFitTest]:
         return [
             self._inherit(self._test).set_params(**clone(params, safe=False))
             for params in self._grid()

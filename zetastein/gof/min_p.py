@@ -13,7 +13,7 @@ from zetastein.estimators.mle import MLE
 from zetastein.gof.base import GoodnessOfFitTest, Reducer
 from zetastein.gof.run import Run
 from zetastein.resampling.limit_law import SteinLimitLaw
-from zetastein.resampling.ranks import share_reaching
+from zetastein.resampling.ranks import own_pvalues, share_reaching
 from zetastein.resampling.scorer import Measure
 
 
@@ -25,14 +25,26 @@ class MinPTest(GoodnessOfFitTest):
     """
 
     _breaks_ties = False
+    _parts_of_run: list[GoodnessOfFitTest] | None = None
 
     def statistic(self, X: Any, sample_weight: Any = None) -> float:
         """-log of the least p-value. Unlike other statistics this one needs the resamples."""
         return clone(self).fit(X, sample_weight=sample_weight).statistic_
 
-    def _parts(self) -> list[GoodnessOfFitTest]:
+    def _make_parts(self) -> list[GoodnessOfFitTest]:
         """Fresh unfitted tests."""
         raise NotImplementedError
+
+    def _parts(self) -> list[GoodnessOfFitTest]:
+        return self._parts_of_run or self._make_parts()
+
+    def _run(self, run: Run) -> None:
+        # Cloning the parts at each use would take longer than a short bootstrap.
+        self._parts_of_run = self._make_parts()
+        try:
+            super()._run(run)
+        finally:
+            del self._parts_of_run
 
     def _report(self, parts: list[GoodnessOfFitTest], adjusted: Array) -> None:
         """Set the attributes that tell of the fitted parts."""
@@ -101,7 +113,7 @@ def _strongest(
     parts: list[tuple[Reducer, slice]], weights: Array | float, breaks_ties: bool, pooled: Array
 ) -> Array:
     statistics = [reducer(pooled[:, columns]) for reducer, columns in parts]
-    pvalues = np.column_stack([share_reaching(column, column) for column in statistics])
+    pvalues = np.column_stack([own_pvalues(column) for column in statistics])
     return _evidence(pvalues, weights, breaks_ties, len(pooled)).max(axis=1)
 
 

@@ -67,7 +67,7 @@ class OmnibusZetaTest(MinPTest):
         self._store(estimator, resampler, significance, random_state)
         self.tests = tests
 
-    def _parts(self) -> list[GoodnessOfFitTest]:
+    def _make_parts(self) -> list[GoodnessOfFitTest]:
         if self.tests is None:
             return [self._inherit(test) for test, _ in _PARTS]
         if not isinstance(self.tests, Sequence) or not self.tests:

@@ -21,6 +21,13 @@ def share_reaching(pooled: Array, statistics: Array) -> Array:
     return (pooled.size - np.searchsorted(np.sort(pooled), tie_floor(statistics))) / pooled.size
 
 
+def own_pvalues(pooled: Array) -> Array:
+    """`share_reaching` for every one of `pooled`, which is several times faster in order."""
+    order, shares = np.argsort(pooled), np.empty(pooled.size)
+    shares[order] = share_reaching(pooled[order], pooled[order])
+    return shares
+
+
 def critical_value(null: Array, significance: float) -> float:
     """The ⌈B (1 - α)⌉-th smallest of B simulated statistics."""
     rank = max(math.ceil(null.size * (1 - significance) - 1e-9), 1)
