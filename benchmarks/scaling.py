@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from common import median_seconds, print_table
+from joblib.externals.loky import get_reusable_executor
 from size import ESTIMATORS, TESTS
 from sklearn.base import clone
 from threadpoolctl import threadpool_limits
@@ -59,11 +60,15 @@ def growth() -> None:
 
 
 def workers() -> None:
-    jobs = [("short", table(2, 100), 1000, 21), ("long", table(2, 10**6), 100_000, 1)]
-    rows = [
-        [name, *(f"{seconds(TESTS['Stein'], *job, jobs=count):.3g}" for count in (1, 2))]
-        for name, *job in jobs
-    ]
+    def cold(data: tuple, resamples: int, jobs: int) -> float:
+        get_reusable_executor().shutdown()
+        return seconds(TESTS["Stein"], data, resamples, 1, jobs)
+
+    rows = []
+    for n, resamples, runs in ((100, 1000, 21), (10**6, 100_000, 3)):
+        times = [[cold(table(2, n), resamples, jobs) for jobs in (1, 2)] for _ in range(runs)]
+        one, two = np.median(times, axis=0)
+        rows.append([f"n = {n:,}, {resamples:,} resamples", f"{one:.3g}", f"{two:.3g}"])
     print_table(["seconds, start-up included", "1 worker", "2 workers"], rows)
 
 
