@@ -40,7 +40,8 @@ BAD_OBJECTS = because("wants a TypeError, and all bad data gets a ValueError", "
 ONE_COLUMN = BAD_OBJECTS | because(
     "needs several columns, or none, and a sample has one",
     "estimators_empty_data_messages estimators_nan_inf n_features_in_after_fitting "
-    "sample_weight_equivalence_on_dense_data sample_weights_not_overwritten sample_weights_shape",
+    "sample_weight_equivalence_on_dense_data sample_weight_equivalence_on_sparse_data "
+    "sample_weights_not_overwritten sample_weights_shape",
 )
 CANNOT_APPLY = {
     zs.ModelCheck: BAD_OBJECTS
