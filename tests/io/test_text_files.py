@@ -273,6 +273,8 @@ def test_limits(save):
     header = ",".join(f"c{i}" for i in range(20_001))
     with pytest.raises(ValueError, match="limit is 20,000"):
         zs.read_counts(save(f"{header}\n{'1,' * 20_001}\n"), column="c5")
+    with pytest.raises(ValueError, match="limit is 20,000"):
+        zs.read_counts(save(f"{'a long name,' * 400_000}\n{'1,' * 400_000}\n"))
     assert counted(save("1 2 " * 100_000)) == {1: 100_000, 2: 100_000}
 
 

@@ -76,5 +76,5 @@ def alternative(text: str) -> Any:
         try:
             return _LAWS[match[1].lower()](*map(float, match[2].split(",")))
         except (TypeError, ValueError) as error:
-            raise ValueError(f"{text}: {error}. See zetastein power --help.") from error
+            raise ValueError(f"{text}: {str(error).rstrip('.')}. See power --help.") from error
     raise ValueError(f"{text!r} is no alternative. Write it like 'Geom(3)' or 'Zipf(2,10)'.")

@@ -29,7 +29,7 @@ class Body:
 
     def rows(self, rows: Iterable[Row]) -> Iterator[Row]:
         checked = self._checked(rows)
-        return self._without_sums(checked) if self.shape.textual and self._is_table else checked
+        return self._without_sums(checked) if self._is_table and self.shape.textual else checked
 
     @property
     def notes(self) -> list[str]:
@@ -70,7 +70,7 @@ class Body:
             match = _TOTAL_WITH_NUMBER.fullmatch(row.cells[0][:100])
             return match is not None and names.hints_total(match[1])
         short = self.spaced and len(row.cells) != self.shape.width
-        first = enumerate(row.cells[:3])
+        first = ((i, cell) for i, cell in enumerate(row.cells[:3]) if not cell.isdigit())
         return any((short or i not in labels) and names.hints_total(cell) for i, cell in first)
 
     def _check_comment(self, row: Row) -> None:

@@ -21,7 +21,9 @@ _WORDS = {
     Role.NUMBER: "n num number no nr",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|somme|totale|totaal|suma)\W*")
+_TOTAL = re.compile(
+    r"['\"]?(grand |sub-?)?(totals?|sum|summe|gesamt|somme|totale|totaal|suma)\W*", re.IGNORECASE
+)
 
 
 def normal(name: str) -> str:
@@ -55,4 +57,4 @@ def hints_total(cell: str) -> bool:
 
 
 def says_total(cell: str) -> bool:
-    return len(cell) < 30 and _TOTAL.fullmatch(normal(cell)) is not None
+    return _TOTAL.fullmatch(cell) is not None

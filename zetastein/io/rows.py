@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-# The layout is decided on a file's first rows, and every later row is held to it.
 HEAD_ROWS = 1000
-HEAD_CHARACTERS = 1 << 22
+_HEAD_CHARACTERS = 1 << 22
+_FEWEST_ROWS = 3
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")
 
 
@@ -48,6 +48,11 @@ def take_head(rows: Iterator[Row]) -> list[Row]:
         elif not row.comment or len(head) < 100 * HEAD_ROWS:
             head.append(row)
         filled, size = filled + bool(row.cells), size + sum(map(len, row.cells))
-        if filled >= HEAD_ROWS or size > HEAD_CHARACTERS:
+        if is_enough(filled, size):
             break
     return head
+
+
+def is_enough(rows: int, characters: int) -> bool:
+    """The layout is decided on a file's first rows, and every later row is held to it."""
+    return rows >= HEAD_ROWS or (characters > _HEAD_CHARACTERS and rows >= _FEWEST_ROWS)

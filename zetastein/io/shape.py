@@ -42,7 +42,7 @@ class Shape:
 
     @cached_property
     def numeric(self) -> list[int]:
-        return numeric_columns(self.body, self.width)
+        return numeric_columns(self.body, min(self.width, MOST_COLUMNS))
 
     @cached_property
     def textual(self) -> list[int]:
@@ -133,7 +133,7 @@ def _is_data(row: Row, numeric: list[int], width: int) -> bool:
         return True
     if not own:
         return len(row.cells) == width and not cells.is_text(row.cells[-1])
-    return all(cells.is_number(cell) or _SLIP.fullmatch(cells.unwrap(cell)) for cell in own)
+    return all(cells.is_number(cell) or _SLIP.fullmatch(cells.unwrap(cell)[:100]) for cell in own)
 
 
 def usual_width(rows: list[Row]) -> int:

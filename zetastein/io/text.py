@@ -4,16 +4,17 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from zetastein.io import delimiters
 from zetastein.io.errors import ReadError, quote
-from zetastein.io.rows import HEAD_CHARACTERS, HEAD_ROWS, Row, is_comment, trimmed
+from zetastein.io.rows import HEAD_ROWS, Row, is_comment, is_enough, trimmed
 
 Blocks = Iterator[tuple[int, list[str]]]
 
 _NOTE_AFTER_NUMBER = re.compile(r"(?:\d[.\"']?|\bNA)[\s,;|]*(#)")
 _MOST_LINES_A_ROW = 200
+_MOST_MARKS_TRIED = 20
 
 
 class TextRows:
@@ -54,7 +55,7 @@ class TextRows:
             kept = (self._cut(text) for text in lines if not (self._comments and is_comment(text)))
             useful += [text for text in kept if text.strip(",; \t")]
             size += sum(map(len, lines)) + len(lines)
-            if len(useful) >= HEAD_ROWS or size > HEAD_CHARACTERS:
+            if is_enough(len(useful), size):
                 break
         self._blocks = chain(seen, self._blocks)
         return useful[:HEAD_ROWS]
@@ -69,7 +70,7 @@ class TextRows:
         """The line without a comment that follows a number."""
         if "#" not in text or not self._comments:
             return text
-        for match in _NOTE_AFTER_NUMBER.finditer(text):
+        for match in islice(_NOTE_AFTER_NUMBER.finditer(text), _MOST_MARKS_TRIED):
             before, note = text[: match.start(1)], text[match.start(1) :]
             # In 7,#tag,12 the mark begins a label, and in R2#4,12 it lies inside one.
             in_label = re.match(r"#\S", note) and re.search(r"[,;|\t]\s*\"?\d[\d.]*\"?\s*$", note)
@@ -79,7 +80,8 @@ class TextRows:
 
     def _is_open(self, number: int, lines: list[str]) -> bool:
         """Whether a quoted cell goes on in the next line."""
-        if len(lines) == 1 and self._comments and is_comment(lines[0]):
+        paired = lines[0].count('"') % 2 == 0
+        if len(lines) == 1 and (paired or (self._comments and is_comment(lines[0]))):
             return False
         # A quote that is only a character would swallow the rows after it.
         mark = re.escape(self.delimiter)
