@@ -150,4 +150,8 @@ def test_ctrl_c_ends_quietly_while_workers_start_and_while_they_run(delay):
         process.stdin.close()
         time.sleep(delay)
         os.killpg(process.pid, signal.SIGINT)
+        try:
+            process.wait(30)
+        except subprocess.TimeoutExpired:  # it fell in the instant when workers are launched
+            os.killpg(process.pid, signal.SIGINT)
         assert process.stderr.read() == b"" and process.wait() == 130

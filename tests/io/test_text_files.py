@@ -217,7 +217,7 @@ def test_frequencies_left_unused_draw_a_warning(save):
         ("size,count\n1,9007199254740993\n", "at most 2\\*\\*53"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
         (b"\xd0\xcf\x11\xe0rest", "old Excel"),
-        (gzip.compress(b"1\n2\n" * 5000)[:-12], "damaged or cut short"),
+        (gzip.compress(b"1\n2\n" * 5000, mtime=0)[:-12], "damaged or cut short"),
     ],
     ids=lambda case: repr(case[:30]),
 )

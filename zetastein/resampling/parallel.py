@@ -87,7 +87,7 @@ def _workers_deaf_to_interrupts() -> Iterator[None]:
     if not (in_charge and _uses_local_processes() and signal.getsignal(signal.SIGINT)):
         yield
         return
-    # Workers inherit this. Launching them takes some milliseconds.
+    # Workers inherit this. A Ctrl-C in the instant that it takes to launch them is lost.
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         yield

@@ -13,7 +13,6 @@ from zetastein._typing import Array
 
 FAR = 1e100
 LOG_FAR = math.log(FAR)
-LOG_LARGEST_FLOAT = math.log(np.finfo(float).max)
 
 
 def from_log(logs: Array) -> Array:
