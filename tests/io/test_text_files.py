@@ -178,6 +178,10 @@ def test_columns_by_name_and_position(save):
             zs.read_counts(save(table("{j},{v},{c}", "A,Größe,c\n")), column=wrong)
 
 
+def test_a_header_above_all_cells_is_reported(save):
+    assert "under the header 'a b'" in zs.read_counts(save("a,b\n1,2\n"), column="all").report
+
+
 def test_frequencies_left_unused_draw_a_warning(save):
     with pytest.warns(zs.ZetasteinWarning, match="--weights count"):
         assert set(counted(save(table("{v},{c}", "p,count\n")), column="p").values()) == {1}

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import joblib
+import numpy as np
 
 from zetastein import __version__, plotting
 from zetastein.cli import demo, fitting, power, testing
@@ -41,7 +42,8 @@ def run(options: Namespace) -> int:
             tell("warning", message)
     if options.json:
         settings = {k: v for k, v in vars(options).items() if k not in ("file", "files")}
-        repeat = {"seed": settings.get("seed"), "version": __version__, "options": settings}
+        repeat = {"seed": settings.get("seed"), "options": settings}
+        repeat |= {"version": __version__, "numpy_version": np.__version__}
         many = isinstance(report.record, list)
         print(
             as_json([each | repeat for each in report.record] if many else report.record | repeat)

@@ -124,11 +124,11 @@ class _Reading:
     missing: int = 0
 
     def numbers(self, opened: Input, stack: ExitStack) -> Counter[int]:
-        body, rows = self._table(opened, stack, self.delimiter, self.comments is not False)
+        body, rows = self._table(opened, stack, self.comments is not False)
         (values, weights), shape = body.columns, body.shape
         tally = NumberTally(self.shift, self.decimal, comma_groups=self.delimiter != ";")
         if values is None:
-            self.notes.append("every cell is a value")
+            self.notes.append(f"every cell is a value{_under_header(shape)}")
             for row in rows:
                 for cell, times in Counter(row.cells).items():
                     tally.add(row.line, cell, None, times * row.times)
@@ -170,7 +170,7 @@ class _Reading:
         if self.column is None:
             # Nothing tells a header from a label.
             self.header, self.delimiter = bool(self.header), self.delimiter or ""
-        body, rows = self._table(opened, stack, self.delimiter, bool(self.comments), labels=True)
+        body, rows = self._table(opened, stack, bool(self.comments), labels=True)
         position = body.columns.values
         where = "" if position is None else f" in {label(body.shape, position)}"
         header = "" if body.shape.header else ", with no header"
@@ -184,7 +184,6 @@ class _Reading:
         self,
         opened: Input,
         stack: ExitStack,
-        delimiter: str | None,
         comments: bool,
         labels: bool = False,
     ) -> tuple[Body, Iterator[Row]]:
@@ -195,7 +194,7 @@ class _Reading:
         elif self.sheet is not None:
             raise ReadError("This is text and not a workbook, so leave out the sheet.")
         else:
-            source = TextRows(opened.blocks(), delimiter, comments, labels)
+            source = TextRows(opened.blocks(), self.delimiter, comments, labels)
             if found := source.delimiter:
                 self.notes.append(f"separated by {delimiters.NAMES.get(found, repr(found))}")
             self.delimiter = found
@@ -249,6 +248,8 @@ def _layout(shape: Shape, values: int, weights: int | None) -> str:
         )
     if shape.width > 1:
         return f"one value a row, from {label(shape, values)}"
-    return "one value a line" + (
-        f", under the header {quote(shape.names[0])}" if shape.names else ""
-    )
+    return f"one value a line{_under_header(shape)}"
+
+
+def _under_header(shape: Shape) -> str:
+    return f", under the header {quote(' '.join(shape.names))}" if shape.names else ""
