@@ -250,6 +250,17 @@ def test_missing_cells_are_counted_in_the_report(save):
         assert part in data.report
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("size,count,notes\n1,3,worn\n2,2,\n3,5,\n", {1: 3, 2: 2, 3: 5}),
+        ("node,degree,notes\n1,3,hub\n2,2,\n3,5,\n", {2: 1, 3: 1, 5: 1}),
+    ],
+)
+def test_a_last_row_with_no_note_is_no_total_even_if_it_adds_up(save, text, expected):
+    assert counted(save(text)) == expected
+
+
 def test_counts_without_a_value_are_reported(save):
     assert "2,500 observations" in zs.read_counts(save("size,count\n1,9\nNA,2500\n2,1\n")).report
 

@@ -8,6 +8,7 @@ from zetastein._text import plural
 from zetastein.io import cells, names
 from zetastein.io.columns import Columns
 from zetastein.io.errors import ReadError, option, quote
+from zetastein.io.names import Role
 from zetastein.io.rows import Row
 from zetastein.io.shape import Shape
 
@@ -100,7 +101,7 @@ class Body:
                 exceeds = following is None and seen > 1 and number >= whole
                 is_total = (adds_up or at_an_end) if words[0][0].isupper() else exceeds
             else:
-                hinted = adds_up and (not any(labels) or any(map(names.hints_total, labels)))
+                hinted = adds_up and (self._is_nameless(row) or any(map(names.hints_total, labels)))
                 is_total = following is None and hinted
             if is_total:
                 self.totals.append(row.line)
@@ -109,6 +110,15 @@ class Body:
             self.kept_totals += [row.line] * bool(words)
             whole, part, seen = whole + number, part + number, seen + 1
             yield row
+
+    def _is_nameless(self, row: Row) -> bool:
+        """Whether nothing says what the row is of: no label, no item's number, no table's value."""
+        values, weights = self.columns
+        items = [i for i, name in enumerate(self.shape.names) if names.role_of(name) is Role.ITEM]
+        keys = {*self.shape.textual, *items} - {values, weights}
+        if values is not None and weights is not None:
+            keys.add(values)
+        return not any(map(row.cell, keys))
 
     def _amount(self, row: Row) -> float:
         values, weights = self.columns
