@@ -41,14 +41,13 @@ def blind_spot(fits: Fits, scorer: Scorer) -> list[str]:
 
 def little_power(scorer: Scorer) -> list[str]:
     """For a test that did not reject."""
-    statistics = [statistic for _, statistic in scorer.measures]
-    if scorer.support.searches_lower and all(isinstance(each, Stein) for each in statistics):
+    if _is_stein_after_a_search(scorer):
         return [
             "With a searched xmin the Stein test has little power: it looks at the first values "
             "of the tail, which the search has chosen to fit. Use OmnibusZetaTest or KSTest."
         ]
     if scorer.support.searches_upper and all(
-        each is early_end or isinstance(each, KernelSteinDiscrepancy) for each in statistics
+        each is early_end or isinstance(each, KernelSteinDiscrepancy) for _, each in scorer.measures
     ):
         return [
             "This test looks at the largest value, so with a searched xmax it has almost no "
@@ -59,15 +58,15 @@ def little_power(scorer: Scorer) -> list[str]:
 
 def doubtful_rejection(fits: Fits, scorer: Scorer, share_of_level: float) -> list[str]:
     """For a test that rejected: does it reject too often in this setting?"""
-    statistics, support = [statistic for _, statistic in scorer.measures], scorer.support
-    if support.searches_lower and all(isinstance(each, Stein) for each in statistics):
+    support = scorer.support
+    if _is_stein_after_a_search(scorer):
         return [
             "With a searched xmin the Stein test rejects too often, because it sees when the "
             "search stops a value short of the true tail. Confirm with KSTest."
         ]
     if share_of_level < _MARGINAL:
         return []
-    if support.searches_lower and not all(each is ks for each in statistics):
+    if support.searches_lower and not all(each is ks for _, each in scorer.measures):
         return [
             "This rejection is marginal: with a searched xmin the test can reject about twice "
             "as often as its level says. Confirm with KSTest."
@@ -92,3 +91,8 @@ def resampling_notes(fitted: Estimator, source: Estimator, scorer: Scorer) -> li
     if scorer.keeps_largest:
         notes.append("The resamples are conditioned on the largest value, which keeps the level.")
     return notes
+
+
+def _is_stein_after_a_search(scorer: Scorer) -> bool:
+    only_stein = all(isinstance(each, Stein) for _, each in scorer.measures)
+    return only_stein and scorer.support.searches_lower

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import scipy
 
 from zetastein.io import cells, names
-from zetastein.io.errors import ReadError, option, quote
+from zetastein.io.errors import COUNT_OCCURRENCES, ReadError, option, quote
 from zetastein.io.names import Role
 from zetastein.io.shape import Shape, check_width
 
@@ -72,7 +72,7 @@ def locate(shape: Shape, column: Column) -> int | None:
 
 
 def label(shape: Shape, position: int) -> str:
-    name = shape.names[position] if shape.names else ""
+    name = shape.name(position)
     return f"column {position + 1}" + (f" ({quote(name)})" if name else "")
 
 
@@ -92,16 +92,16 @@ def _guess(shape: Shape, candidates: list[int]) -> Columns:
     counts = [i for i in candidates if _role(shape, i) is Role.FREQUENCY] or [
         i for i in candidates if _role(shape, i) is Role.NUMBER and values and i > values[0]
     ]
+    filled = {*shape.numeric, *shape.textual}
     for position in range(len(shape.names)):
-        unfilled = position not in shape.numeric + shape.textual
-        if unfilled and _role(shape, position) in (Role.VALUE, Role.FREQUENCY):
+        if position not in filled and _role(shape, position) in (Role.VALUE, Role.FREQUENCY):
             raise ReadError(
                 f"The first rows have nothing in {label(shape, position)}. Fill it, or name the "
                 f"column to read, as in {option('column', '1')}."
             )
     if len(values) == len(counts) == 1:
         # With a column that names items, these are two measurements of each. Notes come last.
-        named = any(_role(shape, i) is Role.ITEM for i in shape.numeric + shape.textual)
+        named = any(_role(shape, i) is Role.ITEM for i in filled)
         labelled = named or any(i < values[0] for i in shape.textual)
         if not labelled and _is_distinct(shape, values[0]):
             return Columns(values[0], counts[0])
@@ -113,7 +113,7 @@ def _guess(shape: Shape, candidates: list[int]) -> Columns:
 
 
 def _role(shape: Shape, position: int) -> Role:
-    return names.role_of(shape.names[position]) if shape.names else Role.UNKNOWN
+    return names.role_of(shape.name(position))
 
 
 def _is_distinct(shape: Shape, position: int) -> bool:
@@ -162,16 +162,13 @@ def _listing(shape: Shape, positions: "list[int] | range") -> str:
 
 
 def _spelling(shape: Shape, position: int) -> str:
-    name = shape.names[position] if shape.names else ""
+    name = shape.name(position)
     return name if name and not name.isdecimal() and len(name) < 60 else str(position + 1)
 
 
 def _undecided(shape: Shape, candidates: list[int]) -> ReadError:
     if not candidates:
-        return ReadError(
-            "No column holds numbers. To count how often each label or word occurs, use "
-            f"{option('occurrences', 'labels')} or {option('occurrences', 'words')}."
-        )
+        return ReadError(f"No column holds numbers. {COUNT_OCCURRENCES}")
     first, last = _spelling(shape, candidates[0]), _spelling(shape, candidates[-1])
     ways = [
         f"If each row is one item, name the column of its value, as in {option('column', last)}."

@@ -20,3 +20,9 @@ def option(name: str, value: str | bool) -> str:
         return f"--{'' if value else 'no-'}{name} ({name}={value})"
     bare = value.isalnum()
     return f"--{name} {value if bare else repr(value)} ({name}={value!r})"
+
+
+COUNT_OCCURRENCES = (
+    "To count how often each label or word occurs, use "
+    f"{option('occurrences', 'labels')} or {option('occurrences', 'words')}."
+)

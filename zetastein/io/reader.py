@@ -16,7 +16,7 @@ from zetastein.io import cells, delimiters, names
 from zetastein.io.body import Body
 from zetastein.io.columns import Column, Columns, choose_columns, ignored_frequencies, label
 from zetastein.io.counts import Counts
-from zetastein.io.errors import ReadError, option, quote
+from zetastein.io.errors import COUNT_OCCURRENCES, ReadError, option, quote
 from zetastein.io.numbers import NumberTally
 from zetastein.io.rows import Row, take_head
 from zetastein.io.shape import Shape, find_shape
@@ -225,9 +225,8 @@ class _Reading:
         if not labels and all(cells.is_text(cell) for row in shape.body for cell in row.cells):
             first = shape.body[0]
             raise ReadError(
-                f"{quote(first.cells[0])} is not a number, and no numbers follow. To count how "
-                f"often each label or word occurs, use {option('occurrences', 'labels')} or "
-                f"{option('occurrences', 'words')}.",
+                f"{quote(first.cells[0])} is not a number, and no numbers follow. "
+                + COUNT_OCCURRENCES,
                 first.line,
             )
         return choose_columns(shape, self.column, self.weights)

@@ -49,6 +49,9 @@ class Shape:
         others = sorted(set(range(self.width)) - set(self.numeric))
         return [i for i in others if any(cells.is_text(row.cell(i)) for row in self.body)]
 
+    def name(self, position: int) -> str:
+        return self.names[position] if self.names else ""
+
     def numbers(self, position: int) -> list[float]:
         return column_numbers(self.body, position)
 

@@ -18,7 +18,7 @@ _MOST_MARKS_TRIED = 20
 
 
 class TextRows:
-    """Set `merge_equal` once the order of lines is of no use: it is ten times as fast."""
+    """Set `merge_equal` once the order of lines is of no use: it is far faster."""
 
     def __init__(self, blocks: Blocks, delimiter: str | None, comments: bool, labels: bool) -> None:
         self._comments, self._blocks = comments, blocks

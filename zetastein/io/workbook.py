@@ -5,7 +5,6 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from functools import cached_property
 from itertools import islice
 from typing import IO, Any
 
@@ -33,19 +32,15 @@ class SheetRows:
     def __iter__(self) -> Iterator[Row]:
         formulas, passed = None, 0
         for row, values in self._rows(self.name):
-            if None in values or not values:
+            if None in values and not row.comment:
                 # A formula that was never calculated reads as an empty cell.
-                formulas = formulas or _values(self._formulas[self.name])
+                formulas = formulas or _values(self._open(formulas=True)[self.name])
                 written = next(islice(formulas, row.line - passed - 1, None), ())
                 passed = row.line
                 pairs = zip(values, written, strict=False)
                 texts = (_text(formula if value is None else value) for value, formula in pairs)
-                row = row._replace(cells=trimmed(texts)) if row.cells or not row.comment else row
+                row = row._replace(cells=trimmed(texts))
             yield row
-
-    @cached_property
-    def _formulas(self) -> Any:
-        return self._open(formulas=True)
 
     def _check_size(self) -> None:
         size = len(self._packed)

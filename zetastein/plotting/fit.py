@@ -7,6 +7,8 @@ from zetastein._typing import Array
 from zetastein.estimators.base import Estimator
 from zetastein.plotting import style
 from zetastein.plotting.style import BAND, BAND_ENDS, DATA, LEFT_OUT, MODEL, Axes, Fitted
+from zetastein.sample.batch import Batch
+from zetastein.sample.parameters import LARGEST_VALUE
 
 _MOST_BINS = 16
 
@@ -20,7 +22,7 @@ def plot_fit(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
     estimator = style.estimator_of(fitted)
     ax = style.axes(ax, xlabel="value k", ylabel="share of values ≥ k", title="Data and fit")
     table, n = estimator._table.between(1), estimator.n_samples_
-    shares = np.cumsum(table.counts[::-1])[::-1] / table.n
+    shares = Batch.of(table).at_least / table.n
     inside = np.isin(table.values, estimator._tail.values)
     for chosen, colour, label in ((inside, DATA, "data"), (~inside, LEFT_OUT, "left out")):
         if chosen.any():
@@ -95,13 +97,13 @@ def _binomial_range(n: int, chances: Array) -> Array:
 def _bin_starts(estimator: Estimator) -> list[int]:
     """Round values, about evenly spaced in their logarithm. The last bin has no end."""
     first, largest = estimator.xmin_, int(estimator._tail.values[-1])
-    end = min(largest + 1, estimator.xmax_ or 2**63 - 1)
+    last = estimator.xmax_ or LARGEST_VALUE
+    end = min(largest + 1, last)
     if end - first < _MOST_BINS:
         return list(range(first, end + 1))
     digits = 2 + max(0, int(np.log10(end / (end - first) * 3)))
     spaced = np.geomspace(float(first), float(end), _MOST_BINS)[1:]
     rounded = (round(float(f"{start:.{digits}g}")) for start in spaced)
-    last = estimator.xmax_ or 2**63 - 1
     return sorted({first, *(start for start in rounded if first < start <= last)})
 
 

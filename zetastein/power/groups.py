@@ -85,17 +85,17 @@ class Group:
 
 
 def make_groups(tests: list[GoodnessOfFitTest], n_resamples: int | None) -> list[Group]:
-    groups: list[Group] = []
+    # Each group's first test alone, which the others must suit, and all its members.
+    found: list[tuple[Group, dict[int, GoodnessOfFitTest]]] = []
     for position, test in enumerate(tests):
-        own = Group({position: test}, _for_study(test, n_resamples))
-        for index, group in enumerate(groups):
-            if _share_resamples(group, own):
-                members = {i: tests[i] for i in [*group.positions, position]}
-                groups[index] = Group(members, group.resampler)
+        alone = Group({position: test}, _for_study(test, n_resamples))
+        for first, members in found:
+            if _share_resamples(first, alone):
+                members[position] = test
                 break
         else:
-            groups.append(own)
-    return groups
+            found.append((alone, {position: test}))
+    return [Group(members, first.resampler) for first, members in found]
 
 
 def _share_resamples(one: Group, other: Group) -> bool:
