@@ -3,7 +3,7 @@
 from common import Mixture, print_table, simulation
 
 import zetastein as zs
-from zetastein.alternatives import Zigzag
+from zetastein.families.alternatives import Zigzag
 
 SEARCH, END = zs.MLE(xmin="auto"), zs.MLE(xmax="auto")
 CUTOFF, MANDELBROT, LERCH = (zs.MLE(family) for family in ("cutoff", "mandelbrot", "lerch"))

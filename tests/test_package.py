@@ -58,8 +58,8 @@ def test_imports_follow_the_layers():
 def test_old_module_paths_lead_to_the_same_classes():
     for old in _compat.MOVED_MODULES:
         importlib.import_module(f"zetastein.{old}")
-    from zetastein.distributions.lerch import Zeta
-    from zetastein.tails.summary import ProfileSummary
+    from zetastein.families.lerch.frozen import Zeta
+    from zetastein.studies.tails.summary import ProfileSummary
 
     assert Zeta is zs.Zeta and ProfileSummary.__module__ == "zetastein.studies.tails.summary"
     with pytest.raises(ModuleNotFoundError):

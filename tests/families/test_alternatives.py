@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 from scipy.special import zeta
 
-from zetastein.alternatives import GZ, ZG, Geom, Zigzag, Zipf
+from zetastein.families.alternatives import GZ, ZG, Geom, Zigzag, Zipf
 
 K = np.arange(1.0, 31)
 GEOMETRIC = stats.geom(zeta(2.5) / zeta(1.5))

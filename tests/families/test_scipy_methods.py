@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from zetastein.alternatives import GZ, ZG, Geom, Zigzag
+from zetastein.families.alternatives import GZ, ZG, Geom, Zigzag
 
 K, Q = np.array([0, 1, 2, 7, 40]), np.array([0, 1e-4, 0.1, 0.45, 0.9, 1, 2])
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from zetastein.alternatives import GZ, ZG, Geom, Zigzag, Zipf
+from zetastein.families.alternatives import GZ, ZG, Geom, Zigzag, Zipf
 
 STEIN = {"Stein": zs.SteinZetaTest()}
 

@@ -15,13 +15,14 @@ if TYPE_CHECKING:
 
 @dataclass
 class Outcome:
-    """One result in each form. `draw` makes the picture of --plot."""
+    """One result in each form. `draw` makes the picture of --plot, and `html` the page."""
 
     text: str = ""
     record: Any = field(default_factory=dict)
     rows: list[Record] = field(default_factory=list)
     draw: Callable[[], Any] | None = None
     status: int = 0
+    html: Callable[[], str] | None = None
 
 
 class Command:
@@ -85,6 +86,10 @@ class SampleCommand(Command):
     def page_text(self, page: Page, data: "Data") -> str:
         """All that is printed for a single sample."""
         return f"{file_text(data, self.seed_used)}\n\n{text_of(page, in_flags=True)}"
+
+    def page_html(self, page: Page) -> str:
+        """What --html saves, for a command that has it."""
+        raise NotImplementedError
 
     @property
     def seed_used(self) -> int | None:

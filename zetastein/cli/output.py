@@ -6,7 +6,6 @@ import json
 import math
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from zetastein.exceptions import InputError, TooLargeError, message_of
@@ -37,14 +36,6 @@ def explain(error: Exception) -> tuple[str, int]:
         return message_of(error), BAD_INPUT
     fault = f"This is a fault in zetastein, not in your data ({type(error).__name__}: {error})."
     return join(" ", [fault, "Please report it, with the command that you gave."]), OUR_FAULT
-
-
-def check_target(flag: str, path: Path, inputs: Sequence[str]) -> None:
-    """Before the work starts, so that a long run is not wasted and no data are overwritten."""
-    if not path.parent.is_dir():
-        raise InputError(f"{flag} {path}: the folder {path.parent} does not exist. Make it first.")
-    if path.exists() and any(Path(each).exists() and path.samefile(each) for each in inputs):
-        raise InputError(f"{flag} {path} would overwrite the data. Give another name.")
 
 
 def file_text(data: "Data", seed: int | None, name: str | None = None) -> str:

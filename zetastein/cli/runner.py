@@ -1,5 +1,6 @@
 """What every command shares: the seed, the cluster, the warnings, and the output."""
 
+import io
 import secrets
 from argparse import Namespace
 from collections.abc import Iterator
@@ -11,8 +12,10 @@ import joblib
 import numpy as np
 
 from zetastein import __version__
+from zetastein.cli.command import Outcome
 from zetastein.cli.commands import every_command
-from zetastein.cli.output import as_csv, as_json, check_target, tell
+from zetastein.cli.output import BAD_INPUT, as_csv, as_json, tell
+from zetastein.cli.saving import check_outputs, kind_of_output, save
 from zetastein.exceptions import InputError, import_extra, notices_heard
 from zetastein.parallel import count_workers, own_process
 from zetastein.plotting.style import pyplot
@@ -24,8 +27,11 @@ _SECONDS_TO_CONNECT = 10
 
 def run(options: Namespace) -> int:
     _settle_simulation(options)
+    given = {"--html": getattr(options, "html", None), "--plot": options.plot}
+    outputs = {flag: Path(path) for flag, path in given.items() if path}
+    check_outputs(outputs, getattr(options, "files", []))
     if options.plot:
-        _check_picture(Path(options.plot), getattr(options, "files", []))
+        _check_picture(outputs["--plot"])
     with notices_heard() as heard:
         try:
             with _cluster(getattr(options, "scheduler", None)), own_process():
@@ -39,11 +45,24 @@ def run(options: Namespace) -> int:
         print(outcome.text)
     elif outcome.rows:
         print(as_csv(outcome.rows))
-    if options.plot and outcome.draw:
-        outcome.draw()
-        pyplot().savefig(options.plot, dpi=130)
-        pyplot().close()
-    return outcome.status
+    return max([outcome.status, *(_save(flag, path, outcome) for flag, path in outputs.items())])
+
+
+def _save(flag: str, path: Path, outcome: Outcome) -> int:
+    """The exit status. The text is printed by now, and one failure does not stop the other file."""
+    try:
+        if flag == "--html" and outcome.html:
+            save(path, outcome.html().encode())
+        elif outcome.draw:
+            outcome.draw()
+            picture = io.BytesIO()
+            pyplot().savefig(picture, format=kind_of_output(flag, path), dpi=130)
+            pyplot().close()
+            save(path, picture.getvalue())
+    except OSError as error:
+        tell("error", f"{flag} {path} was not written: {error.strerror}. Save it elsewhere.")
+        return BAD_INPUT
+    return 0
 
 
 def _with_settings(record: Any, options: Namespace, heard: list[Notice]) -> Any:
@@ -90,10 +109,9 @@ def _cluster(address: str | None) -> Iterator[None]:
         yield
 
 
-def _check_picture(path: Path, inputs: list[str]) -> None:
+def _check_picture(path: Path) -> None:
     """Before the work starts, so that a long run is not wasted."""
     import_extra("matplotlib", "plot").use("agg")
     formats = pyplot().FigureCanvasBase.get_supported_filetypes()
     if path.suffix[1:].lower() not in formats:
         raise InputError(f"--plot {path}: end the name in .png, .pdf or .svg.")
-    check_target("--plot", path, inputs)

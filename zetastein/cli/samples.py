@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import NamedTuple
 
 from zetastein.cli import many
@@ -61,7 +62,8 @@ def _one(command: SampleCommand, file: str, reading: Options) -> Outcome:
     text = (
         "" if command.options.json or command.options.csv else command.page_text(page, samples[""])
     )
-    return replace(outcome, text=text, rows=many.csv_rows(command, outcome, command.csv_columns))
+    rows = many.csv_rows(command, outcome, command.csv_columns)
+    return replace(outcome, text=text, rows=rows, html=partial(command.page_html, page))
 
 
 def _analysed(

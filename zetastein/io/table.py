@@ -47,7 +47,7 @@ from zetastein.io.sources.workbook import SheetRows
 from zetastein.io.tally import Key, Tally
 from zetastein.io.wide import WideTable, columns_text
 from zetastein.io.words import warn_of_unseen_twins, words_of
-from zetastein.sample.neighbours import CHECKED
+from zetastein.sample.seasons import CHECKED
 from zetastein.wording.numbers import plural
 from zetastein.wording.text import join, option, quote, say
 

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import zetastein as zs
 from zetastein.cli import flags
@@ -11,9 +10,6 @@ from zetastein.cli.command import Command, Outcome
 from zetastein.exceptions import InputError, errors_placed
 from zetastein.wording.page import Record
 from zetastein.wording.tables import text_table
-
-if TYPE_CHECKING:
-    pass
 
 
 class Power(Command):

@@ -2,13 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
-from zetastein.cli.output import check_target
 from zetastein.exceptions import InputError
 from zetastein.wording.page import Page, Record, record_of, text_of
 from zetastein.wording.tables import paragraph
@@ -48,18 +46,12 @@ class WriteReport(SampleCommand):
                 "--html and --paragraph serve one sample. Give one, or use --json, which has "
                 "each one's paragraph."
             )
-        if options.html:
-            check_target("--html", Path(options.html), options.files)
 
     def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
-        from zetastein.studies.report.result import html_of
-
         options = self.options
         found = zs.report(
             data, random_state=options.seed, n_jobs=options.jobs if n_samples == 1 else 1
         )
-        if options.html:
-            Path(options.html).write_text(html_of(found, in_flags=True), encoding="utf-8")
         return found, found.plot
 
     def page_text(self, page: Page, data: "Data") -> str:
@@ -69,6 +61,11 @@ class WriteReport(SampleCommand):
             if self.options.paragraph
             else text
         )
+
+    def page_html(self, page: Any) -> str:
+        from zetastein.studies.report.result import html_of
+
+        return html_of(page, in_flags=True)
 
     def cells(self, record: Record) -> list[str]:
         figures, exponent = ["", "", ""], record["exponent"]
