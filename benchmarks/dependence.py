@@ -8,8 +8,7 @@ from common import median_seconds, print_table, replicate, simulation
 from processes import PROCESSES, Process, Rng
 
 import zetastein as zs
-from zetastein.inference.result import result_of
-from zetastein.sample.neighbours import lag_of_likeness
+from zetastein.sample.doubts import lag_of_likeness
 
 ZETA, CUTOFF, SLIGHT_CUTOFF = zs.Zeta(2), zs.Lerch(1.7, 0.97), zs.Lerch(1.9, 0.993)
 SETTINGS = [(1000, 1), (1000, 5), (20_000, 1), (20_000, 5)]
@@ -30,7 +29,9 @@ def level(process: Process, n: int, xmin: int, rng: Rng) -> tuple[bool, bool, bo
     if (x.values >= xmin).sum() < 2:
         return True, False, False
     test = omnibus(x, rng, xmin)
-    warned = any(note.code in ("short-series", "few-clusters") for note in result_of(test).warnings)
+    warned = any(
+        note.code in ("short-series", "few-clusters") for note in test.get_outcome().warnings
+    )
     return warned, test.reject_, covers(test.estimator_.confidence_interval())
 
 

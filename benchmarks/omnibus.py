@@ -5,7 +5,7 @@ from common import further_alternatives, print_table, published, simulation
 from laws import FLAWED_TAILS
 
 import zetastein as zs
-from zetastein.gof.omnibus import DEFAULT_PARTS
+from zetastein.gof.omnibus_test import DEFAULT_PARTS
 
 PARTS = ["Stein", "early end", "bend down", "heavy head", "BEN", "Ce", "scan", "bend up"]
 

@@ -13,7 +13,6 @@ from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
 import zetastein as zs
-from zetastein.families.core.frozen import laws_of
 from zetastein.families.core.samplers import TableSampler
 
 SIZES = (100, 10**4, 10**6)
@@ -26,7 +25,7 @@ def seconds(test: zs.GoodnessOfFitTest, data: tuple, resamples: int, runs: int =
 
 
 def table(s: float, n: int) -> tuple[np.ndarray, np.ndarray]:
-    sampler = TableSampler(laws_of(zs.Zeta(s, xmax=10**18)), np.array([n]))
+    sampler = TableSampler(zs.Zeta(s, xmax=10**18).as_batch(), np.array([n]))
     return sampler.draw_batch(1, np.random.default_rng(0)).table(0)
 
 

@@ -10,10 +10,8 @@ import numpy as np
 from common import percent, print_table, replicate, simulation
 
 import zetastein as zs
-from zetastein.gof.base import criterion_of
-from zetastein.inference.result import result_of
-from zetastein.resampling.ranks import sample_pvalue
-from zetastein.resampling.stopping import is_settled, stages
+from zetastein.gof.early import is_settled, stages
+from zetastein.resampling.pvalues import sample_pvalue
 
 TOTAL, LEVEL, EDGES = 9999, 0.05, 10
 TESTS = {
@@ -34,7 +32,7 @@ def under_the_law(name: str, rng: np.random.Generator) -> list:
 def at_the_edge(name: str, rejected: bool, rng: np.random.Generator) -> list:
     """Whether each of a few random orders stops with the wrong verdict."""
     test = TESTS[name](random_state=rng)
-    criterion, result = criterion_of(test), result_of(test.fit(zs.Zeta(2).rvs(100, rng)))
+    criterion, result = test.make_statistic(), test.fit(zs.Zeta(2).rvs(100, rng)).get_outcome()
     parts = result.parts or [result]
 
     def rejects(pooled: np.ndarray) -> bool:

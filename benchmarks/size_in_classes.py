@@ -11,9 +11,8 @@ from common import print_table
 from scipy import stats
 
 import zetastein as zs
-from zetastein.gof.base import criterion_of
-from zetastein.resampling.scorer import Scorer
-from zetastein.sample.batch import Batch
+from zetastein.gof.statistic import Scorer
+from zetastein.sample.table import Batch
 
 N, RESAMPLES, LEVEL = 30, 9999, 0.05
 EXPONENTS = (1.3, 1.5, 1.75, 2, 2.5, 3)
@@ -41,8 +40,8 @@ def pvalues(statistics: np.ndarray, weights: np.ndarray) -> np.ndarray:
 def rejections(starts: list[int]) -> dict[str, np.ndarray]:
     classes = np.array(starts, dtype=float)
     batch = Batch.from_padded([(classes, TABLES)], classes)
-    scorer = Scorer([criterion_of(test).singles[0] for test in TESTS.values()])
-    statistics, fits = scorer.observe(batch, scorer.rules[0])
+    scorer = Scorer([test.make_statistic().singles[0] for test in TESTS.values()])
+    statistics, fits = scorer.observe(batch, scorer.estimators[0])
     statistics = statistics.T
     likely = np.flatnonzero(np.max([chances(s, starts) for s in EXPONENTS], axis=0) > 1e-7)
     found = np.ones((len(TESTS) + 1, len(TABLES)))

@@ -8,9 +8,8 @@ from common import print_table, simulation
 from scipy.interpolate import CubicSpline
 
 import zetastein as zs
-from zetastein.gof.base import criterion_of
-from zetastein.resampling.asymptotic import small_sample_warning
-from zetastein.resampling.scorer import Scorer
+from zetastein.gof.cautions import small_sample_warning
+from zetastein.gof.statistic import Scorer
 from zetastein.studies.power.samples import draw_samples
 
 SIZES = (20, 30, 100, 300, 1000)
@@ -19,9 +18,9 @@ LAWS = (zs.Zeta(1.5), zs.Zeta(2), zs.Zeta(3), zs.Zeta(4), zs.Zeta(2.5, xmin=10))
 
 def size(law: zs.Zeta, n: int, gamma: float, replications: int, seed: int) -> float:
     estimator = zs.MLE(xmin=law.xmin)
-    criterion = criterion_of(zs.SteinZetaTest(gamma=gamma, estimator=estimator))
+    criterion = zs.SteinZetaTest(gamma=gamma, estimator=estimator).make_statistic()
     samples = draw_samples("law", law, n, replications, np.random.default_rng(seed))
-    statistics, fits = Scorer(criterion.singles).observe(samples, criterion.rule)
+    statistics, fits = Scorer(criterion.singles).observe(samples, criterion.estimator)
     finite = np.isfinite(fits.laws.s)
     s = fits.laws.s[finite]
     nodes = 1 + np.geomspace(s.min() - 1, s.max() - 1, 10)

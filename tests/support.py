@@ -24,7 +24,7 @@ TESTS = [
     zs.ScanTest(),
 ]
 IN_THE_REFERENCE = ["lognormal", "weibull", "geometric", "poisson", "yule_simon", "logseries"]
-OTHER_FAMILIES = [*IN_THE_REFERENCE, "negative_binomial"]
+OTHER_FAMILIES = [*IN_THE_REFERENCE, "negative_binomial", "generalised_pareto"]
 ESTIMATORS = [
     zs.MLE(),
     zs.SteinMoments(),

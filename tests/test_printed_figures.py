@@ -8,7 +8,7 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import bootstrap, unwarned
-from zetastein.statistics.departure import Departure
+from zetastein.gof.discrepancy import Departure
 
 X = zs.Zeta(2).rvs(500, random_state=0)
 BENT = zs.Lerch(2.3, v=2).rvs(1000, random_state=1)

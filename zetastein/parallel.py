@@ -1,4 +1,4 @@
-"""Tasks on workers, with seeds that do not depend on them."""
+"""Tasks and resamples on workers, with seeds that do not depend on them."""
 
 import math
 import multiprocessing
@@ -6,27 +6,30 @@ import signal
 import sys
 import threading
 import time
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from numbers import Integral
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import joblib
 import numpy as np
 from joblib.parallel import LokyBackend, get_active_backend
 from sklearn.utils.parallel import Parallel, delayed
 
+from zetastein._typing import Array
 from zetastein.exceptions import InputError
 from zetastein.memory import check_memory
 from zetastein.progress import Progress, progress_bar
 from zetastein.wording.text import say
 
 Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+Value = TypeVar("Value")
 
 # Seconds. Workers are started only when they would save more than it takes to start them.
 _TRIAL = 0.2
@@ -37,6 +40,17 @@ _CHUNK = 0.25
 _OWNS_PROCESS = ContextVar("owns the process", default=False)
 # So many chunks for each worker keep all of them busy to the end. A chunk is what a crash costs.
 _CHUNKS_A_WORKER, _LONGEST_CHUNK = 8, 16
+
+# Slow work comes in tasks of this many resamples, to keep workers and the progress bar moving.
+SLOW_ROWS = 512
+# The first batch is so many times smaller, since a run that stops early may use little of it.
+_FIRST_IS_SMALLER = 4
+
+
+# A batch of this size stays in the processor's cache.
+_ENTRIES_AT_ONCE = 1 << 18
+# Narrow tables gain nothing beyond this many a batch, and a run may stop early.
+_MOST_ROWS = 2048
 
 
 def child_seed(seed: np.random.SeedSequence, *path: int) -> np.random.SeedSequence:
@@ -93,8 +107,8 @@ class Workers:
         self._stack.close()
 
     def map(
-        self, task: Callable[[Item], Outcome], items: Sequence[Item], sizes: Sequence[int]
-    ) -> Iterator[Outcome]:
+        self, task: Callable[[Item], Value], items: Sequence[Item], sizes: Sequence[int]
+    ) -> Iterator[Value]:
         """task(item) for each item, in order. `sizes` says how many units of work each one is."""
         for size, outcome in zip(sizes, self._outcomes(task, items, sizes), strict=True):
             self._advance(size)
@@ -105,10 +119,10 @@ class Workers:
 
     def map_apart(
         self,
-        task: Callable[[Item], Outcome],
+        task: Callable[[Item], Value],
         items: Sequence[Item],
-        lost: Callable[[Item], Outcome],
-    ) -> Iterator[Outcome]:
+        lost: Callable[[Item], Value],
+    ) -> Iterator[Value]:
         """As `map` for units of one, all on workers. One that kills its worker gets lost(item)."""
         step = max(1, min(len(items) // (_CHUNKS_A_WORKER * self._count), _LONGEST_CHUNK))
         done = alone_until = 0
@@ -131,8 +145,8 @@ class Workers:
                     yield lost(items[done - 1])
 
     def _outcomes(
-        self, task: Callable[[Item], Outcome], items: Sequence[Item], sizes: Sequence[int]
-    ) -> Iterator[Outcome]:
+        self, task: Callable[[Item], Value], items: Sequence[Item], sizes: Sequence[int]
+    ) -> Iterator[Value]:
         if self._local:
             check_memory(self._width, min(self._count, len(items)))
         done, left = 0, sum(sizes)
@@ -203,3 +217,88 @@ def _on_forks(chunks: list[_Chunk], workers: int) -> Iterator[list[Any]]:
         raise
     finally:
         pool.shutdown()
+
+
+class Source(Protocol):
+    """Whatever draws resamples. `width` is about how many numbers one of them takes."""
+
+    @property
+    def width(self) -> float: ...
+
+    def draw_batch(self, size: int, rng: np.random.Generator) -> Any: ...
+
+
+def rows_at_once(width: float) -> int:
+    """How many tables of this width make a batch that stays in the processor's cache."""
+    return int(np.clip(_ENTRIES_AT_ONCE / width, 1, _MOST_ROWS))
+
+
+def replicate(
+    source: Source,
+    keep: Callable[[Any], Array],
+    total: int,
+    seed: np.random.SeedSequence,
+    *,
+    slow: bool = False,
+    n_jobs: int | None = 1,
+    progress: Progress = "auto",
+    looks: Sequence[int] = (),
+    enough: Callable[[Array], bool] | None = None,
+) -> Array:
+    """keep(batch) for `total` resamples, a row for each. It stops at a look that has `enough`.
+
+    Batches depend on the source and the seed alone. So the workers change nothing, every `keep`
+    sees the same resamples, and a run that stops early has seen the first of the full run's.
+    """
+    check_memory(0, numbers=total)
+    first, size = rows_at_once(_FIRST_IS_SMALLER * source.width), rows_at_once(source.width)
+    bounds = [0, *range(first, total, size), total]
+    step = min(size, SLOW_ROWS) if slow else size
+    task = _Task(source, keep, seed)
+    kept: list[Array] = []
+    with Workers(n_jobs, progress, total, "resamples", source.width) as workers:
+        for start, end in pairwise([0, *looks, total]):
+            pieces = _pieces(start, end, bounds, step)
+            kept += workers.map(task, pieces, [piece.stop - piece.start for piece in pieces])
+            if enough and end < total and enough(np.concatenate(kept)):
+                break
+    return np.concatenate(kept)
+
+
+class _Piece(NamedTuple):
+    """Some rows of one numbered batch."""
+
+    batch: int
+    size: int
+    start: int
+    stop: int
+
+
+def _pieces(start: int, end: int, bounds: list[int], step: int) -> list[_Piece]:
+    pieces = []
+    while start < end:
+        batch = bisect_right(bounds, start) - 1
+        row, size = start - bounds[batch], bounds[batch + 1] - bounds[batch]
+        rows = min(step, size - row, end - start)
+        pieces.append(_Piece(batch, size, row, row + rows))
+        start += rows
+    return pieces
+
+
+@dataclass(frozen=True)
+class _Task:
+    source: Source
+    keep: Callable[[Any], Array]
+    seed: np.random.SeedSequence
+    # The batch that the next piece will want too.
+    unfinished: dict[int, Any] = field(default_factory=dict)
+
+    def __call__(self, piece: _Piece) -> Array:
+        batch = self.unfinished.get(piece.batch)
+        if batch is None:
+            batch = self.source.draw_batch(piece.size, child_generator(self.seed, piece.batch))
+        self.unfinished.clear()
+        if piece.stop < piece.size:
+            self.unfinished[piece.batch] = batch
+        whole = piece.stop - piece.start == piece.size
+        return self.keep(batch if whole else batch.take(np.arange(piece.start, piece.stop)))

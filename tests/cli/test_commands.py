@@ -15,7 +15,7 @@ from tests.support import ideal, unwarned
 from zetastein import parallel
 from zetastein.cli import arguments, flags, main
 from zetastein.cli import samples as each_sample
-from zetastein.families.catalogue import FAMILIES
+from zetastein.families.registry import FAMILIES
 from zetastein.io import reader
 
 X = zs.Zeta(2).rvs(300, random_state=0)

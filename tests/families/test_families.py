@@ -9,8 +9,6 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import OTHER_FAMILIES, reference
-from zetastein.estimators.base import fit_of
-from zetastein.families.core.frozen import laws_of
 
 SAMPLE = reference("families")[0]
 SUPPORTS = [(1, None), (3, None), (2, 20)]
@@ -22,12 +20,13 @@ def fitted(family, xmin, xmax):
     return zs.MLE(family, xmin, xmax).fit(SAMPLE["values"], sample_weight=SAMPLE["counts"])
 
 
-def reaching(family, params, k):
+def reaching(family, params, k, xmin):
     """P(X ≥ k) before the law is cut to a support."""
     p = list(params.values())
     return {
         "lognormal": lambda: stats.norm.sf(np.log(k - 0.5), *p),
         "weibull": lambda: np.exp(-(((k - 1) / p[1]) ** p[0])),
+        "generalised_pareto": lambda: stats.genpareto.sf(k - xmin, p[1], scale=p[0]),
         "geometric": lambda: p[0] ** k,
         "poisson": lambda: stats.poisson.sf(k - 1, *p),
         "yule_simon": lambda: stats.yulesimon.sf(k - 1, *p),
@@ -41,7 +40,7 @@ def reaching(family, params, k):
 def test_probabilities_and_draws_are_those_of_the_cut_law(family, support):
     (xmin, xmax), fit = support, fitted(family, *support)
     law, k = fit.distribution_, np.arange(xmin, 22)
-    tails = reaching(family, fit.params_, k)
+    tails = reaching(family, fit.params_, k, support[0])
     tails = tails - (tails[-1] if xmax else 0)
     tails = tails / tails[0]
     np.testing.assert_allclose(law.sf(k - 1), tails, rtol=1e-9, atol=1e-15)
@@ -74,7 +73,7 @@ def test_the_tails_of_a_poisson_law_with_a_mean_of_a_million():
 @pytest.mark.parametrize(("mu", "sigma", "xmin"), [(1, 2, 1), (9, 0.02, 1), (0, 3, 500)])
 def test_a_condensed_lognormal_sample_has_the_same_mean_terms(mu, sigma, xmin):
     x = np.rint(np.random.default_rng(0).lognormal(mu, sigma, 30_000))
-    fits = fit_of(zs.MLE("lognormal", max(xmin, x[x > 0].min())).fit(x[x > 0])).as_batch
+    fits = zs.MLE("lognormal", max(xmin, x[x > 0].min())).fit(x[x > 0]).get_fit().as_batch
     plain = fits.batch.mean(fits.laws.log_terms(fits.batch.values, fits.batch.row))
     assert fits.laws.mean_terms_on(fits.batch)(fits.laws) == pytest.approx(plain, abs=2e-9)
 
@@ -83,5 +82,5 @@ def test_a_condensed_lognormal_sample_has_the_same_mean_terms(mu, sigma, xmin):
 @pytest.mark.parametrize(("s", "v"), [(0, 0), (1, 0), (1.5, -0.5), (4, 900), (30, 0)])
 def test_interpolated_tails_of_a_cutoff_law_are_its_sums(s, v, rate):
     law, x = zs.Lerch(s, v=v, rate=rate), np.unique(np.geomspace(1, 3e4, 300).round())
-    laws, rows = laws_of(law), np.zeros(x.size, dtype=int)
+    laws, rows = law.as_batch(), np.zeros(x.size, dtype=int)
     np.testing.assert_allclose(laws.reaching(x, rows, law.pmf(x)), law.sf(x - 1), rtol=1e-10)

@@ -4,7 +4,6 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from zetastein.families.core.frozen import laws_of
 from zetastein.families.core.samplers import TableSampler
 
 LAWS = [
@@ -54,7 +53,7 @@ def test_quantiles_invert_the_distribution_function(law):
 def test_draws_follow_the_law_in_head_and_tail(law, as_tables):
     n = 200_000
     if as_tables:
-        sampler = TableSampler(laws_of(law), np.array([100]))
+        sampler = TableSampler(law.as_batch(), np.array([100]))
         batch = sampler.draw_batch(n // 100, np.random.default_rng(0))
         assert (batch.n == 100).all()
         values, counts = batch.values, batch.counts

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from zetastein.numerics.multinomial import multinomial
+from zetastein.families.core.samplers import multinomial
 
 WEIGHTS = np.append(np.arange(1, 200) ** -1.5, [0, 0.3, 0, 0.01, 0.01])
 

@@ -6,7 +6,6 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import OTHER_FAMILIES, unwarned
-from zetastein.families.core.frozen import laws_of
 from zetastein.families.lognormal import Lognormal
 from zetastein.numerics.searches import highest_whole
 
@@ -16,7 +15,7 @@ RNG = np.random.default_rng(0)
 @pytest.mark.parametrize("x", [np.ceil(RNG.lognormal(3, 2, 500)), RNG.zipf(1.6, 500)])
 def test_a_lognormal_draw_takes_two_probes(x, monkeypatch):
     laws, probes, log_sum = (
-        laws_of(zs.MLE("lognormal", 2).fit(x).distribution_),
+        zs.MLE("lognormal", 2).fit(x).distribution_.as_batch(),
         [],
         Lognormal.log_sum,
     )
@@ -46,7 +45,7 @@ def test_the_mode_is_the_likeliest_value_to_within_a_step(family, xmin):
             .distribution_
         )
     k = np.arange(xmin, 401)
-    assert abs(laws_of(law).mode[0] - k[law.pmf(k).argmax()]) <= 1
+    assert abs(law.as_batch().mode[0] - k[law.pmf(k).argmax()]) <= 1
 
 
 @pytest.mark.parametrize("family", ["zeta", "poisson"])

@@ -7,7 +7,7 @@ import pytest
 
 import zetastein as zs
 from tests.support import bootstrap, ideal, unwarned
-from zetastein.gof.objections import out_of_proportion
+from zetastein.gof.discrepancy import out_of_proportion
 from zetastein.wording.findings import count_at_odds
 
 

@@ -12,7 +12,6 @@ import pytest
 import zetastein as zs
 from tests.support import bootstrap
 from zetastein.cli import main
-from zetastein.resampling.simulation import Bootstrap
 
 MISFIT = zs.Lerch(1.5, 0.99).rvs(3000, random_state=0)
 
@@ -20,15 +19,15 @@ MISFIT = zs.Lerch(1.5, 0.99).rvs(3000, random_state=0)
 @pytest.fixture
 def drawn(monkeypatch):
     """The sizes of the runs, where even a small sample counts as long."""
-    sizes, pool = [], Bootstrap.pool
+    sizes, pool = [], zs.Resampler.simulate_null
 
     def counted(*arguments):
         pooled = pool(*arguments)
         sizes.append(len(pooled) - 1)
         return pooled
 
-    monkeypatch.setattr("zetastein.gof.deferred._WORTH_DEFERRING", 0)
-    monkeypatch.setattr(Bootstrap, "pool", counted)
+    monkeypatch.setattr("zetastein.gof.deferred_run._WORTH_DEFERRING", 0)
+    monkeypatch.setattr(zs.Resampler, "simulate_null", counted)
     return sizes
 
 

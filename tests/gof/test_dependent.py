@@ -13,7 +13,7 @@ from sklearn.model_selection import GridSearchCV
 import zetastein as zs
 from benchmarks.processes import PROCESSES
 from tests.support import ESTIMATORS, OTHER_FAMILIES, TESTS, bootstrap, unwarned
-from zetastein.inference.closeness import ClassTotals
+from zetastein.estimators.closeness import ClassTotals
 from zetastein.sample.validation import as_table
 
 ONCE = zs.Lerch(2, v=0.12).rvs(3000, random_state=0)

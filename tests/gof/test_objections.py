@@ -8,8 +8,7 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import TESTS, bootstrap, ideal, unwarned
-from zetastein.estimators.base import fit_of
-from zetastein.statistics.scan import class_starts
+from zetastein.gof.discrepancy import class_starts
 
 
 def said(summary):
@@ -33,7 +32,7 @@ def objection(x, test=None, **support):
 )
 def test_the_scan_is_the_largest_deviance_over_its_classes(estimator):
     x = zs.Lerch(1.6, 0.998, 1).rvs(2000, random_state=0)
-    fits, law = fit_of(estimator.fit(x)).as_batch, estimator.distribution_
+    fits, law = estimator.fit(x).get_fit().as_batch, estimator.distribution_
     x, starts = x[law.pmf(x) > 0], np.unique(class_starts(fits))
     falls = law.sf(starts[:-1] - 1) / law.sf(starts[1:] - 1)
     wide = (np.diff(starts) > 5) & (x.size * law.sf(starts[1:]) > 3)

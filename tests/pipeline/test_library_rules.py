@@ -135,7 +135,7 @@ def test_workers_obey_the_callers_filters_and_are_left_as_they_were(monkeypatch,
 def test_new_pickles_carry_a_format_and_a_later_one_is_refused():
     fitted = clone(KS).fit(X)
     state = fitted.__getstate__()
-    assert state["_zetastein_format"] == 4 and b"_zetastein_format" in pickle.dumps(fitted)
+    assert state["_zetastein_format"] == 5 and b"_zetastein_format" in pickle.dumps(fitted)
     with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
         zs.KSTest().__setstate__(state | {"_zetastein_format": 99})
 

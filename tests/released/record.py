@@ -190,7 +190,7 @@ def added_in_0_4(common):
     nbinom = zs.Family(stats.nbinom, {"n": (0, 100)})
     waring = zs.Family(Waring, {"a": (0, 100), "rho": (0, 50), "loc": (1, 1)})
     deferred = zs.OmnibusZetaTest(**common)
-    with mock.patch("zetastein.gof.deferred._WORTH_DEFERRING", 0):
+    with mock.patch("zetastein.gof.deferred_run._WORTH_DEFERRING", 0):
         deferred.fit(VALUES, sample_weight=np.multiply(COUNTS, 50))
     return {
         "report": zs.report(X),
@@ -235,6 +235,8 @@ def figures(stored):
         return {"predictions": stored.predict(COLUMNS[::50]).tolist(), "tests": tests}
     if hasattr(stored, "pmf"):
         return stored.pmf(VALUES).tolist()
+    if hasattr(stored, "replicates") or hasattr(stored, "power"):
+        return repr(stored)
     return stored.to_dict() if hasattr(stored, "to_dict") else repr(stored)
 
 

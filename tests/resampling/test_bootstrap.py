@@ -7,7 +7,7 @@ from scipy import stats
 import zetastein as zs
 from tests.support import TESTS, bootstrap, unwarned
 from zetastein import parallel
-from zetastein.resampling.multiplicity import holm
+from zetastein.resampling.pvalues import holm
 
 X = zs.Zeta(2.2).rvs(150, random_state=1)
 

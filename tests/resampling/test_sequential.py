@@ -6,9 +6,8 @@ import zetastein as zs
 from tests.gof.test_grouped import FIRMS
 from tests.support import bootstrap, ideal
 from zetastein import parallel
-from zetastein.gof.base import criterion_of
-from zetastein.resampling.multiplicity import benjamini_hochberg
-from zetastein.resampling.stopping import is_settled, stages
+from zetastein.gof.early import is_settled, stages
+from zetastein.resampling.pvalues import benjamini_hochberg
 
 X, FLAT = zs.Zeta(2).rvs(200, random_state=0), np.arange(1, 51)
 IDEAL = ideal(zs.Zeta(2), 200)
@@ -21,7 +20,7 @@ def sequential(**settings):
 @pytest.mark.parametrize("level", [0.05, 0.01])
 def test_the_exact_chance_of_another_verdict_is_under_one_in_a_thousand(level):
     """Summed over the looks, for the two full runs that lie nearest the level."""
-    total, criterion = 9999, criterion_of(zs.KSTest())
+    total, criterion = 9999, zs.KSTest().make_statistic()
     most = round(level * 10_000) - 1
     risks = np.zeros(2)
     for drawn in stages(total)[:-1]:

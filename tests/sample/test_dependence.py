@@ -9,9 +9,9 @@ import pytest
 
 import zetastein as zs
 from benchmarks.processes import PROCESSES
-from zetastein.resampling.repeats import draws_for, repeat
-from zetastein.sample.batch import Batch
-from zetastein.sample.neighbours import neighbours_alike
+from zetastein.resampling.null_model import draws_for, repeat
+from zetastein.sample.doubts import neighbours_alike
+from zetastein.sample.table import Batch
 from zetastein.sample.validation import as_table
 
 ZETA = zs.Zeta(2)

@@ -8,7 +8,7 @@ import pytest
 from sklearn.pipeline import make_pipeline
 
 import zetastein as zs
-from zetastein.sample.resemblance import resembles_histogram
+from zetastein.sample.doubts import resembles_histogram
 
 X = [1, 1, 1, 2, 2, 3, 7]
 S = 1.933918885920503

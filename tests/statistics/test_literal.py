@@ -124,7 +124,7 @@ def test_a_wide_table_is_interpolated_with_no_loss(test, monkeypatch):
     x = zs.Zeta(1.3, xmax=10**9).rvs(20_000, random_state=0)
     interpolated = test.statistic(x)
     for limit in ("_WIDE", "_WIDE_IF_FAR"):
-        monkeypatch.setattr(f"zetastein.statistics.kernel_sums.{limit}", np.inf)
+        monkeypatch.setattr(f"zetastein.gof.kernel_sums.{limit}", np.inf)
     assert np.unique(x).size > 1000 and interpolated == pytest.approx(test.statistic(x), rel=1e-9)
 
 

@@ -6,10 +6,8 @@ from sklearn.base import clone
 
 import zetastein as zs
 from tests.support import ESTIMATORS, TESTS, bootstrap, unwarned
-from zetastein.families.core.frozen import laws_of
 from zetastein.families.core.samplers import TableSampler
-from zetastein.gof.base import criterion_of
-from zetastein.resampling.scorer import Scorer
+from zetastein.gof.statistic import Scorer
 
 values = st.one_of(st.integers(1, 5), st.integers(1, 1000), st.integers(1, 2**63 - 1))
 samples = st.lists(values, min_size=2, max_size=40)
@@ -41,10 +39,10 @@ def test_results_are_finite(x, estimator, xmin, xmax):
 
 @pytest.mark.parametrize(("s", "n", "xmax"), [(1.3, 300, None), (2.5, 30, None), (0.5, 50, 200)])
 def test_a_batch_scores_as_its_samples_do_singly(s, n, xmax):
-    sampler = TableSampler(laws_of(zs.Zeta(s, xmax=xmax)), np.array([n]))
+    sampler = TableSampler(zs.Zeta(s, xmax=xmax).as_batch(), np.array([n]))
     batch = sampler.draw_batch(400, np.random.default_rng(0))
     tests = [clone(test).set_params(estimator__xmax=xmax) for test in TESTS]
-    together = Scorer([criterion_of(test).singles[0] for test in tests])(batch, np.ones(400))
+    together = Scorer([test.make_statistic().singles[0] for test in tests])(batch, np.ones(400))
     rows = [row for row in range(0, 400, 40) if batch.values[batch.last[row]] < 2**53]
     singly = [[test.statistic(*batch.table(row)) for test in tests] for row in rows]
     assert len(rows) > 5

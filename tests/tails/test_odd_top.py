@@ -10,7 +10,6 @@ import zetastein as zs
 from tests.support import ideal, unwarned
 from zetastein.sample.heap import heap_at_the_top
 from zetastein.sample.validation import as_table
-from zetastein.studies.tails.exponent import fits_of
 from zetastein.studies.tails.odd_top import odd_top
 
 POISSON = stats.poisson(5, loc=1).ppf((np.arange(2000) + 0.5) / 2000)
@@ -50,7 +49,7 @@ def test_values_that_stand_apart_leave_no_exponent(rest, strays, words, verdict_
 @pytest.mark.parametrize("n_apart", [1, 2])
 def test_a_gap_is_odd_from_the_width_that_has_the_chance_of_1_in_10_000(n_apart):
     tail = fitted(ZETA)
-    scale = fits_of(tail)["generalised_pareto"].params["sigma"]
+    scale = tail.get_fits()["generalised_pareto"].params["sigma"]
     law = stats.genpareto(1 / (tail.interval_[0] - 1), tail.xmin_, scale)
     limit = int(law.isf(law.sf(ZETA.max() + 1) * 1e-4 ** (1 / n_apart)))
     within, beyond = (np.append(ZETA, [limit + step] * n_apart) for step in (0, 1))

@@ -10,11 +10,9 @@ from sklearn.base import clone
 
 import zetastein as zs
 from zetastein import alternatives
-from zetastein.estimators.base import rule_of
 from zetastein.exceptions import InputError
-from zetastein.families.catalogue import family_of
 from zetastein.families.core.family import FittableFamily
-from zetastein.gof.base import procedure_of
+from zetastein.families.registry import family_of
 from zetastein.studies.comparison.adequacy import RESAMPLES
 from zetastein.wording.text import spelled
 
@@ -49,7 +47,7 @@ def estimator(options: Namespace) -> zs.Estimator:
         made = (zs.MLE if options.estimator == "mle" else zs.SteinMoments)(options.family, *support)
     else:
         made = zs.MinimumDistance(options.family, *support, distance=options.estimator)
-    rule_of(made)
+    made.make_support()
     return made
 
 
@@ -74,7 +72,8 @@ def tests(options: Namespace, default: list[str]) -> dict[str, zs.GoodnessOfFitT
         test.set_params(significance=options.significance)
         test.set_params(resampler=zs.AsymptoticNull() if options.asymptotic else None)
         # Bad settings are reported once, and before a long file is read.
-        procedure_of(test)
+        test.get_significance()
+        test.make_statistic()
     return made
 
 
@@ -129,4 +128,4 @@ def model_in_flags(options: Namespace) -> str:
         "--xmax": options.xmax,
     }
     support = [f"{flag} {value}" for flag, value in given.items() if value is not None]
-    return " ".join([spelled(rule_of(estimator(options)).solver.name, True), *support])
+    return " ".join([spelled(estimator(options).estimator_tags().name, True), *support])

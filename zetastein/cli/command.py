@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from zetastein.cli import flags
 from zetastein.cli.output import file_text
-from zetastein.wording.page import Page, Record, text_of
+from zetastein.result import Record, Result
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
 
 
 @dataclass
-class Outcome:
+class Output:
     """One result in each form. `draw` makes the picture of --plot, and `html` the page."""
 
     text: str = ""
@@ -43,7 +43,7 @@ class Command:
     def add_flags(cls, parser: ArgumentParser) -> None:
         raise NotImplementedError
 
-    def run(self) -> Outcome:
+    def run(self) -> Output:
         raise NotImplementedError
 
 
@@ -62,12 +62,7 @@ class SampleCommand(Command):
     def add_flags(cls, parser: ArgumentParser) -> None:
         flags.add_reading(parser)
 
-    def run(self) -> Outcome:
-        from zetastein.cli.samples import run_on_samples
-
-        return run_on_samples(self)
-
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         """The result for one of `n_samples` samples, and what would draw it."""
         raise NotImplementedError
 
@@ -79,15 +74,15 @@ class SampleCommand(Command):
         """What stands under the table of many samples."""
         return ""
 
-    def finish(self, outcomes: Iterable[Outcome], many: bool) -> Iterable[Outcome]:
-        """A last look at all the outcomes, for a verdict that depends on the others."""
-        return outcomes
+    def finish(self, outputs: Iterable[Output], many: bool) -> Iterable[Output]:
+        """A last look at all the outputs, for a verdict that depends on the others."""
+        return outputs
 
-    def page_text(self, page: Page, data: "Data") -> str:
+    def result_text(self, result: Result, data: "Data") -> str:
         """All that is printed for a single sample."""
-        return f"{file_text(data, self.seed_used)}\n\n{text_of(page, in_flags=True)}"
+        return f"{file_text(data, self.seed_used)}\n\n{result.as_text(in_flags=True)}"
 
-    def page_html(self, page: Page) -> str:
+    def result_html(self, result: Result) -> str:
         """What --html saves, for a command that has it."""
         raise NotImplementedError
 

@@ -9,7 +9,7 @@ ESTIMATORS = ("mle", "moments", "cvm", "ks", "stein", "hellinger")
 FAMILIES = (
     *("zeta", "cutoff", "mandelbrot", "lerch"),
     *("lognormal", "geometric", "poisson", "yule_simon", "weibull", "logseries"),
-    "negative_binomial",
+    *("negative_binomial", "generalised_pareto"),
 )
 
 

@@ -1,12 +1,12 @@
-"""The outcomes for many samples, printed as they come."""
+"""The outputs for many samples, printed as they come."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from zetastein.cli.command import Outcome, SampleCommand
+from zetastein.cli.command import Output, SampleCommand
 from zetastein.cli.output import as_csv, tell
+from zetastein.result import Record
 from zetastein.wording.notices import placed
-from zetastein.wording.page import Record
 from zetastein.wording.tables import aligned, paragraph
 from zetastein.wording.text import join, printable, spelled
 
@@ -14,34 +14,34 @@ from zetastein.wording.text import join, printable, spelled
 _REPEATS = 3
 
 
-def announced(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
+def announced(outputs: Iterable[Output]) -> Iterator[Output]:
     """The same, with their warnings and errors told on standard error."""
     seen: Counter[str] = Counter()
-    for outcome in outcomes:
-        for each in outcome.record["warnings"]:
+    for output in outputs:
+        for each in output.record["warnings"]:
             seen[each.code] += 1
             if seen[each.code] <= _REPEATS:
-                tell("warning", placed(each, outcome.record["file"]))
-        if outcome.record["error"]:
-            tell("error", outcome.record["error"])
-        yield outcome
+                tell("warning", placed(each, output.record["file"]))
+        if output.record["error"]:
+            tell("error", output.record["error"])
+        yield output
     if more := sum(max(times - _REPEATS, 0) for times in seen.values()):
         tell("warning", f"And {more:,} more of these kinds. --csv and --json have each sample's.")
 
 
-def csv_rows(command: SampleCommand, outcome: Outcome, columns: Sequence[str]) -> list[Record]:
+def csv_rows(command: SampleCommand, output: Output, columns: Sequence[str]) -> list[Record]:
     """A sample that failed still has a row, for its error."""
-    own = {"seed": command.seed_used, "warnings": join(" | ", outcome.record["warnings"])}
-    rows = (outcome.record | own | row for row in outcome.rows or [{}])
+    own = {"seed": command.seed_used, "warnings": join(" | ", output.record["warnings"])}
+    rows = (output.record | own | row for row in output.rows or [{}])
     return [{column: row.get(column) for column in columns} for row in rows]
 
 
 def printed(
     command: SampleCommand,
     names: list[tuple[str, str]],
-    outcomes: Iterable[Outcome],
+    outputs: Iterable[Output],
     labelled: bool,
-) -> Outcome:
+) -> Output:
     """`names` has each sample's source and label. What is left to print is the legend, or JSON."""
     options = command.options
     # The samples of one table were all read alike, which the legend says once.
@@ -58,18 +58,18 @@ def printed(
         print(aligned(header, widths, left))
     records: list[Record] = []
     status = 0
-    for outcome, name in zip(outcomes, shown, strict=True):
-        record = outcome.record
+    for output, name in zip(outputs, shown, strict=True):
+        record = output.record
         if options.csv:
-            print(as_csv(csv_rows(command, outcome, columns), header=not records), flush=True)
+            print(as_csv(csv_rows(command, output, columns), header=not records), flush=True)
         elif not options.json:
             failed = [*[""] * (len(command.headings) - 1), "error"]
             cells = failed if record["error"] else command.cells(record)
             how = "" if one_table else printable(record.get("read_as", ""))
             print(aligned([name, *cells, how], widths, left), flush=True)
         records.append(record)
-        status = max(status, outcome.status)
+        status = max(status, output.status)
 
     read_as = records[0].get("read_as") if one_table else None
     legend = join(" ", [command.legend(records), read_as and f"Read as: {printable(read_as)}."])
-    return Outcome(f"\n{paragraph(spelled(legend, True))}", records, status=status)
+    return Output(f"\n{paragraph(spelled(legend, True))}", records, status=status)

@@ -2,14 +2,12 @@
 
 import csv
 import io
-import json
-import math
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from zetastein.exceptions import InputError, TooLargeError, message_of
-from zetastein.wording.page import Record
+from zetastein.result import Record, strict_json
 from zetastein.wording.tables import labelled_lines
 from zetastein.wording.text import join, printable, spelled
 
@@ -53,7 +51,7 @@ def file_record(data: "Data") -> Record:
 
 
 def as_json(record: Any) -> str:
-    return json.dumps(_finite(spelled(record, True)), indent=2, allow_nan=False)
+    return strict_json(spelled(record, True))
 
 
 def as_csv(rows: Sequence[Record], header: bool = True) -> str:
@@ -65,15 +63,6 @@ def as_csv(rows: Sequence[Record], header: bool = True) -> str:
         {key: _inert(cell) for key, cell in spelled(row, True).items()} for row in rows
     )
     return text.getvalue().removesuffix("\n")
-
-
-def _finite(item: Any) -> Any:
-    """JSON has no infinity, so that becomes null."""
-    if isinstance(item, dict):
-        return {key: _finite(value) for key, value in item.items()}
-    if isinstance(item, list | tuple):
-        return [_finite(value) for value in item]
-    return None if isinstance(item, float) and not math.isfinite(item) else item
 
 
 def _inert(cell: Any) -> Any:

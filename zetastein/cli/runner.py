@@ -12,14 +12,15 @@ import joblib
 import numpy as np
 
 from zetastein import __version__
-from zetastein.cli.command import Outcome
+from zetastein.cli.command import Output, SampleCommand
 from zetastein.cli.commands import every_command
 from zetastein.cli.output import BAD_INPUT, as_csv, as_json, tell
+from zetastein.cli.samples import run_on_samples
 from zetastein.cli.saving import check_outputs, kind_of_output, save
 from zetastein.exceptions import InputError, import_extra, notices_heard
 from zetastein.parallel import count_workers, own_process
 from zetastein.plotting.style import pyplot
-from zetastein.sample.parameters import check_whole
+from zetastein.sample.checks import check_whole
 from zetastein.wording.notices import Notice, as_records, distinct
 
 _SECONDS_TO_CONNECT = 10
@@ -35,26 +36,29 @@ def run(options: Namespace) -> int:
     with notices_heard() as heard:
         try:
             with _cluster(getattr(options, "scheduler", None)), own_process():
-                outcome = every_command()[options.command](options).run()
+                command = every_command()[options.command](options)
+                output = (
+                    run_on_samples(command) if isinstance(command, SampleCommand) else command.run()
+                )
         finally:
             for each in distinct(heard):
                 tell("warning", each)
     if options.json:
-        print(as_json(_with_settings(outcome.record, options, heard)))
+        print(as_json(_with_settings(output.record, options, heard)))
     elif not options.csv:
-        print(outcome.text)
-    elif outcome.rows:
-        print(as_csv(outcome.rows))
-    return max([outcome.status, *(_save(flag, path, outcome) for flag, path in outputs.items())])
+        print(output.text)
+    elif output.rows:
+        print(as_csv(output.rows))
+    return max([output.status, *(_save(flag, path, output) for flag, path in outputs.items())])
 
 
-def _save(flag: str, path: Path, outcome: Outcome) -> int:
+def _save(flag: str, path: Path, output: Output) -> int:
     """The exit status. The text is printed by now, and one failure does not stop the other file."""
     try:
-        if flag == "--html" and outcome.html:
-            save(path, outcome.html().encode())
-        elif outcome.draw:
-            outcome.draw()
+        if flag == "--html" and output.html:
+            save(path, output.html().encode())
+        elif output.draw:
+            output.draw()
             picture = io.BytesIO()
             pyplot().savefig(picture, format=kind_of_output(flag, path), dpi=130)
             pyplot().close()

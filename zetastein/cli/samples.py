@@ -1,4 +1,4 @@
-"""One command on one sample or many: an outcome for each, whatever befalls the others."""
+"""One command on one sample or many: an output for each, whatever befalls the others."""
 
 import os
 import sys
@@ -9,15 +9,15 @@ from functools import partial
 from typing import NamedTuple
 
 from zetastein.cli import many
-from zetastein.cli.command import Outcome, SampleCommand
+from zetastein.cli.command import Output, SampleCommand
 from zetastein.cli.output import NO_MEMORY, explain, file_record
 from zetastein.exceptions import InputError, message_of, notices_heard, warn
 from zetastein.io import reader
 from zetastein.io.options import Options
 from zetastein.io.samples import Data
 from zetastein.parallel import Workers
+from zetastein.result import Record, Result
 from zetastein.wording.notices import Notice, as_records, distinct
-from zetastein.wording.page import Page, Record, notices_of, record_of, rows_of
 from zetastein.wording.text import join, say
 
 
@@ -28,14 +28,14 @@ class Job(NamedTuple):
     label: str = ""
     data: Data | None = None
     notices: tuple[Notice, ...] = ()
-    failure: Outcome | None = None
+    failure: Output | None = None
 
 
 def reading_of(options: Namespace) -> Options:
     return Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
 
 
-def run_on_samples(command: SampleCommand) -> Outcome:
+def run_on_samples(command: SampleCommand) -> Output:
     options = command.options
     reading = reading_of(options)
     if len(options.files) == 1 and not reading.has_samples:
@@ -49,40 +49,45 @@ def run_on_samples(command: SampleCommand) -> Outcome:
         later = os.path.isfile(file) and not options.scheduler and not reading.has_samples
         jobs += [Job(file)] if later else _read(file, reading)
     names = [(job.data.source if job.data else job.file, job.label) for job in jobs]
-    outcomes = command.finish(many.announced(outcomes_of(command, jobs, reading)), many=True)
-    return many.printed(command, names, outcomes, reading.has_samples)
+    outputs = command.finish(many.announced(outcomes_of(command, jobs, reading)), many=True)
+    return many.printed(command, names, outputs, reading.has_samples)
 
 
-def _one(command: SampleCommand, file: str, reading: Options) -> Outcome:
+def _one(command: SampleCommand, file: str, reading: Options) -> Output:
     samples, notices = reader.read(file, reading)
     warn(*notices)
-    outcome, page = _analysed(command, samples[""], tuple(notices), n_samples=1)
-    warn(*outcome.record["warnings"])
-    (outcome,) = command.finish([outcome], many=False)
+    output, result = _analysed(command, samples[""], tuple(notices), n_samples=1)
+    warn(*output.record["warnings"])
+    (output,) = command.finish([output], many=False)
     text = (
-        "" if command.options.json or command.options.csv else command.page_text(page, samples[""])
+        ""
+        if command.options.json or command.options.csv
+        else command.result_text(result, samples[""])
     )
-    rows = many.csv_rows(command, outcome, command.csv_columns)
-    return replace(outcome, text=text, rows=rows, html=partial(command.page_html, page))
+    rows = many.csv_rows(command, output, command.csv_columns)
+    return replace(output, text=text, rows=rows, html=partial(command.result_html, result))
 
 
 def _analysed(
     command: SampleCommand, data: Data, of_file: tuple[Notice, ...], n_samples: int
-) -> tuple[Outcome, Page]:
+) -> tuple[Output, Result]:
     try:
         with notices_heard() as heard:
-            page, draw = command.analyse(data, n_samples)
+            result, draw = command.analyse(data, n_samples)
     except InputError as error:
         # A sample that cannot be fitted may have been read in a way that the user did not expect.
         message = say("{}: {} (Read as: {}.)", data.source, message_of(error), data.report)
         raise InputError(message) from error
     warned = distinct([*of_file, *heard])
-    notices = {"warnings": warned, "notices": as_records(distinct([*warned, *notices_of(page)]))}
-    record = file_record(data) | record_of(page) | notices
-    return Outcome(record=record, rows=rows_of(page), draw=draw), page
+    notices = {
+        "warnings": warned,
+        "notices": as_records(distinct([*warned, *result.get_notices()])),
+    }
+    record = file_record(data) | result.as_record() | notices
+    return Output(record=record, rows=result.as_rows(), draw=draw), result
 
 
-def outcomes_of(command: SampleCommand, jobs: list[Job], reading: Options) -> Iterator[Outcome]:
+def outcomes_of(command: SampleCommand, jobs: list[Job], reading: Options) -> Iterator[Output]:
     """Lines that are streamed to a terminal show the progress by themselves."""
     options = command.options
     watched = command.streams and not options.json and sys.stdout.isatty()
@@ -96,7 +101,7 @@ class _Task:
     reading: Options
     n_samples: int
 
-    def __call__(self, job: Job) -> Outcome:
+    def __call__(self, job: Job) -> Output:
         if job.data is None and job.failure is None:
             (job,) = _read(job.file, self.reading)
         if job.data is None:
@@ -104,11 +109,11 @@ class _Task:
             return job.failure
         label: Record = {"sample": job.label} if job.label else {}
         try:
-            outcome = _analysed(self.command, job.data, job.notices, self.n_samples)[0]
+            output = _analysed(self.command, job.data, job.notices, self.n_samples)[0]
         except Exception as error:  # one sample's fault, whatever it is, must not end the run
-            outcome = _failed(job.data.source, error)
-            outcome.record |= file_record(job.data) | {"warnings": list(job.notices)}
-        return replace(outcome, record={"error": None} | outcome.record | label, draw=None)
+            output = _failed(job.data.source, error)
+            output.record |= file_record(job.data) | {"warnings": list(job.notices)}
+        return replace(output, record={"error": None} | output.record | label, draw=None)
 
 
 def _read(file: str, reading: Options) -> list[Job]:
@@ -121,14 +126,14 @@ def _read(file: str, reading: Options) -> list[Job]:
     return [first._replace(notices=tuple(notices)), *rest]
 
 
-def _failed(name: str, error: Exception) -> Outcome:
+def _failed(name: str, error: Exception) -> Output:
     message, status = explain(error)
     if not isinstance(error, InputError | OSError):  # those name the file themselves
         message = join(": ", [name, message])
-    return Outcome(record={"file": name, "error": message, "warnings": []}, status=status)
+    return Output(record={"file": name, "error": message, "warnings": []}, status=status)
 
 
-def _lost(job: Job) -> Outcome:
+def _lost(job: Job) -> Output:
     name = job.data.source if job.data else job.file
     error = f"{name}: The worker on it was killed, most likely for lack of memory. Run it alone."
-    return Outcome(record={"file": name, "error": error, "warnings": []}, status=NO_MEMORY)
+    return Output(record={"file": name, "error": error, "warnings": []}, status=NO_MEMORY)

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from zetastein.estimators.base import Estimator, fit_of
-from zetastein.estimators.fit import Fit, TooFewClassesError
-from zetastein.estimators.fit_notices import miscounted
-from zetastein.families.catalogue import FAMILIES, family_of
+from zetastein.estimators.estimator import MLE, Estimator
+from zetastein.estimators.fit import Fit, TooFewClassesError, miscounted
 from zetastein.families.core.family import FittableFamily
 from zetastein.families.own.family import Family
+from zetastein.families.registry import FAMILIES, family_of
 from zetastein.sample.table import class_label
+from zetastein.storage import Stored
 from zetastein.wording.numbers import percent, plural
 from zetastein.wording.text import Text, say, spelled
 
@@ -24,7 +24,7 @@ ASSUMES_THE_LAW = say(
 
 
 @dataclass(frozen=True)
-class Description:
+class Description(Stored):
     """`confidence_interval` takes the support as given, and `search_interval` counts its search.
 
     With a stated s, `fitted_s` and `fitted_interval` are those of maximum likelihood. In grouped
@@ -149,10 +149,9 @@ class Description:
                 interval = f"95% interval {_span(self.fitted_interval)}{given}"
                 rows.append(("estimate", f"s = {self.fitted_s:.6g} ({interval}) by likelihood"))
             return rows
-        # What earlier releases stored speaks of s alone.
-        params: Any = self.params or {"s": self.s}
-        intervals: Any = self.intervals or {"s": self.confidence_interval}
-        searched: Any = self.search_intervals or {"s": self.search_interval}
+        params: Any = self.params
+        intervals: Any = self.intervals
+        searched = self.search_intervals or {}
         family = self._family
         parts = [
             _estimate(name, params[name], searched.get(name), intervals[name], given)
@@ -204,21 +203,21 @@ def _estimate(name: str, value: Any, searched: Any, interval: Any, given: str) -
 
 def describe(fitted: Estimator, count_search: bool = True) -> Description:
     """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
-    fit = fit_of(fitted)
+    fit = fitted.get_fit()
     law, tail, table, support = fit.distribution, fit.tail, fit.table, fit.support
     zeros, below = table.between(0, 0).n if law.xmin else 0, table.between(1, law.xmin - 1).n
-    known = {} if fit.rule.family not in FAMILIES else law.params  # a user's s is no exponent
+    known = {} if fit.estimator.family not in FAMILIES else law.params  # a user's s is no exponent
     intervals = {name: list(fit.interval(name=name)) for name in fit.params}
     searched = {k: list(v) for k, v in fit.search_intervals.items()} if count_search else {}
-    free = free_exponent(fit) if fit.rule.solver.stated else None
+    free = free_exponent(fit) if fit.tags.fixed else None
     # Nothing is derived from a fit that is plainly wrong.
     is_sound = fit.converged and not miscounted(fit)
     ranked = table.provenance.ranked and "s" in known and is_sound
-    of_s = None if fit.rule.solver.stated else searched.get("s") or intervals.get("s")
+    of_s = None if fit.tags.fixed else searched.get("s") or intervals.get("s")
     return Description(
-        estimator=Text(" ".join(repr(fitted).split()), fit.rule.solver.method),
+        estimator=Text(" ".join(repr(fitted).split()), fit.tags.method),
         family=fit.family.name,
-        own_family=fit.rule.family if isinstance(fit.rule.family, Family) else None,
+        own_family=fit.estimator.family if isinstance(fit.estimator.family, Family) else None,
         s=known.get("s"),
         standard_error=fit.errors[0] if "s" in known else None,
         confidence_interval=intervals["s"] if "s" in known else None,
@@ -240,7 +239,7 @@ def describe(fitted: Estimator, count_search: bool = True) -> Description:
         n_above_xmax=table.n - tail.n - zeros - below,
         search_interval=searched.get("s") if "s" in known else None,
         top=float(support.top.size) if support.top else None,
-        s_stated=fit.rule.solver.stated,
+        s_stated=fit.tags.fixed,
         fitted_s=free.params["s"] if free else None,
         fitted_interval=list(free.interval()) if free else None,
         classes=None if table.classes is None else _classes(fit),
@@ -266,7 +265,7 @@ def unread_text(n: int) -> str:
 
 
 def name_of_law(fit: Fit) -> str:
-    stated = fit.params["s"] if fit.rule.solver.stated else None
+    stated = fit.params["s"] if fit.tags.fixed else None
     return _law(fit.family, fit.distribution.xmax, stated)
 
 
@@ -278,7 +277,9 @@ def _law(family: FittableFamily, xmax: int | None, stated: float | None) -> str:
 def free_exponent(fit: Fit) -> Fit | None:
     """The likelihood fit beside a stated exponent, unless the classes allow none."""
     try:
-        return fit.by_likelihood
+        return MLE(fit.estimator.family, fit.distribution.xmin, fit.distribution.xmax).fit_table(
+            fit.table
+        )
     except TooFewClassesError:
         return None
 

@@ -1,6 +1,6 @@
 """The design effects of one fit: of its estimate, and of a test of it."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +8,6 @@ from zetastein._typing import Array
 from zetastein.numerics import far
 from zetastein.sample.dependence import Effect
 from zetastein.sample.table import FrequencyTable
-
-if TYPE_CHECKING:
-    from zetastein.estimators.fit import Fit
 
 # The largest of seven noisy effects is too large, so each is first cut by this many standard
 # errors.
@@ -25,22 +22,19 @@ class DesignEffects(NamedTuple):
     test: Effect = Effect()
 
 
-def design_effects(fit: "Fit") -> DesignEffects:
+def design_effects(tail: FrequencyTable, scores_at_values: Array, fixed: bool) -> DesignEffects:
     """The estimate's is the largest among the scores. A test's comes from (log x)² and from the
     indicators of exceeding some quantiles."""
-    tail = fit.tail
-    if tail.dependence is None or fit.degenerate or tail.values.size < 2:
-        return DesignEffects()
-    scores = _orthogonal(tail, [], list(fit.family.scores(fit.as_batch)))
+    scores = _orthogonal(tail, [], list(scores_at_values))
     of_scores = [tail.effect(score) for score in scores] or [Effect()]
     logs = far.log_above(tail.values.astype(float), tail.values[:1].astype(float))
     cuts = np.searchsorted(tail.counts.cumsum(), _QUANTILES * tail.n).clip(max=logs.size - 2)
     shapes = [logs**2, *(1.0 * (np.arange(logs.size) > cut) for cut in cuts)]
     # A test sees only what the fit leaves over.
-    fitted = [] if fit.rule.solver.stated else scores
+    fitted = [] if fixed else scores
     seen = [tail.effect(left) for f in shapes for left in _orthogonal(tail, fitted, [f])]
     test = _largest(seen) if seen else max(of_scores)
-    return DesignEffects(max(of_scores), max(test, *of_scores) if fit.rule.solver.stated else test)
+    return DesignEffects(max(of_scores), max(test, *of_scores) if fixed else test)
 
 
 def _largest(effects: list[Effect]) -> Effect:

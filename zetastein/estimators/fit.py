@@ -1,9 +1,10 @@
 """One sample's fit: what a fitted estimator holds, and what summaries and plots read."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -11,25 +12,48 @@ from scipy import special
 from zetastein._typing import Array
 from zetastein.estimators import uncertainty
 from zetastein.estimators.design_effects import DesignEffects, design_effects
-from zetastein.estimators.fit_notices import fit_notices
-from zetastein.estimators.fit_rule import FitRule
-from zetastein.estimators.solver import Solver
 from zetastein.estimators.support import Support
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, Interval
 from zetastein.exceptions import InputError
-from zetastein.families.catalogue import distribution_of, family_of
 from zetastein.families.core.family import FittableFamily
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.frozen import FrozenLaw, laws_of
+from zetastein.families.core.frozen import FrozenLaw
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.likelihood_fit import Limits
 from zetastein.families.core.samplers import EmpiricalSampler
-from zetastein.sample.batch import Batch
-from zetastein.sample.table import FrequencyTable
+from zetastein.families.registry import family_of
+from zetastein.numerics import floats
+from zetastein.sample.doubts import sample_notices
+from zetastein.sample.table import Batch, FrequencyTable
+from zetastein.storage import Stored
 from zetastein.wording.notices import Notice, notice
-from zetastein.wording.numbers import plural
-from zetastein.wording.text import say
+from zetastein.wording.text import option
 
 IntervalMethod = Literal["likelihood", "normal"]
+
+
+# A searched tail with fewer observations than this gives only a rough estimate.
+_SHORT_TAIL = 50
+# A sample that starts at this many times xmin was cut, whatever its shape.
+_FAR = 5
+# A true law gives a sample that starts so late, or has such a divisor, no more often than this.
+_IMPLAUSIBLE = math.log(1e-3)
+
+
+class EstimatorTags(NamedTuple):
+    """What tests and summaries may know of an estimator's method."""
+
+    # As a user would write it, and in prose.
+    name: str
+    method: str
+    # It is the maximum-likelihood estimate, whose standard error is Fisher's.
+    by_likelihood: bool = False
+    # It estimates nothing.
+    fixed: bool = False
+    needs_exact_values: bool = True
+    # It lands so far from the true s that resamples must come from another fit.
+    erratic: bool = False
+    # A sample costs far more to fit than to draw.
+    slow: bool = False
 
 
 class TooFewClassesError(InputError):
@@ -37,39 +61,38 @@ class TooFewClassesError(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Fit(Stored):
     """`table` is the whole sample. `boundary` says in words where a fit ended, if on an edge.
 
     Whatever takes a simulation or a scan is computed on first use.
     """
 
-    rule: FitRule
+    # The unfitted `Estimator` that made it.
+    estimator: Any
+    support: Support
     table: FrequencyTable
     distribution: FrozenLaw
     converged: bool
     boundary: str | None
     # That of its intervals, unless another is asked for.
     interval_method: IntervalMethod = "likelihood"
+    # The profile-likelihood intervals found so far, by their confidence level.
+    _limits: dict[float, Limits | None] = field(default_factory=dict, repr=False)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in vars(self).items() if name not in ("as_batch", "tail")
-        }
+    _NOT_STORED = ("as_batch", "tail", "tags")
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        renamed = {"estimation": "rule"}  # in format 2
-        self.__dict__["interval_method"] = "normal"  # up to format 3
-        self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
-        if interval := self.__dict__.pop("search_interval", None):
-            self.__dict__["search_intervals"] = {"s": interval}
+    @cached_property
+    def tags(self) -> EstimatorTags:
+        return self.estimator.estimator_tags()
 
     @property
-    def support(self) -> Support:
-        return self.rule.support
+    def n_parameters(self) -> int:
+        """Those that were estimated."""
+        return 0 if self.tags.fixed else len(self.family.parameters)
 
     @property
     def family(self) -> FittableFamily:
-        return family_of(self.rule.family)
+        return family_of(self.estimator.family)
 
     @property
     def params(self) -> dict[str, float]:
@@ -90,7 +113,7 @@ class Fit:
     @cached_property
     def as_batch(self) -> FittedBatch:
         """The tail and its law, as a batch of one."""
-        return FittedBatch(Batch.of(self.tail), laws_of(self.distribution))
+        return FittedBatch(Batch.of(self.tail), self.distribution.as_batch())
 
     @property
     def log_likelihood(self) -> float:
@@ -103,7 +126,9 @@ class Fit:
 
     @cached_property
     def effects(self) -> DesignEffects:
-        return design_effects(self)
+        if self.tail.dependence is None or self.degenerate or self.tail.values.size < 2:
+            return DesignEffects()
+        return design_effects(self.tail, self.family.scores(self.as_batch), self.tags.fixed)
 
     @property
     def n_independent(self) -> float:
@@ -121,27 +146,32 @@ class Fit:
             return None
         if self.converged:
             return self.family.caution(self.boundary)
-        if self.rule.solver.by_likelihood:
+        if self.tags.by_likelihood:
             return self.family.failure(self.as_batch, self.boundary)
         return notice("no-maximum.estimator", boundary=self.boundary)
 
     @cached_property
     def errors(self) -> tuple[float, float]:
         """The standard deviation of s and its root mean square error, given the support."""
-        if self.rule.solver.stated:
+        if self.tags.fixed:
             return 0.0, 0.0
-        if self.rule.solver.by_likelihood or self.degenerate or not self.converged:
+        if self.tags.by_likelihood or self.degenerate or not self.converged:
             return (self._fisher_errors.get("s", 0.0),) * 2
-        spread, error = uncertainty.simulated_errors(self.rule.solver, self.as_batch)
+        spread, error = uncertainty.simulated_errors(self.estimator.fit_batch, self.as_batch)
         # Dependence widens the spread, and leaves the bias.
         added = (self.effects.estimate.size - 1) * spread**2 if math.isfinite(spread) else 0
         return math.hypot(spread, math.sqrt(added)), math.hypot(error, math.sqrt(added))
 
     @property
+    def has_errors_at_hand(self) -> bool:
+        """Whether `errors` needs no simulation, or has had it."""
+        return self.tags.by_likelihood or "errors" in vars(self)
+
+    @property
     def standard_errors(self) -> dict[str, float]:
         return (
             {name: self._fisher_errors.get(name, 0.0) for name in self.params}
-            if self.rule.solver.by_likelihood
+            if self.tags.by_likelihood
             else {"s": self.errors[0]}
         )
 
@@ -170,7 +200,7 @@ class Fit:
         """They start from the maximum, so a fit that has not reached one gets none."""
         if self.degenerate or not self.converged or self.as_batch.on_neighbours[0]:
             return None
-        known = vars(self).setdefault("_limits", {})
+        known = self._limits
         if confidence_level not in known:
             alpha = 1 - confidence_level
             critical = float(special.chdtri(1, alpha)) * self.effects.estimate.at(alpha)
@@ -180,11 +210,11 @@ class Fit:
     @cached_property
     def search_intervals(self) -> dict[str, Interval]:
         """95% intervals of the leading parameters that count the search for the support, if any."""
-        if not self.support.searched or self.rule.solver.stated:
+        if not self.support.searched or self.tags.fixed:
             return {}
         if self.degenerate:
             return {name: self.interval(name=name) for name in self.family.leading}
-        refits = uncertainty.refit_resamples(*self.to_resample)
+        refits = self.refit_resamples()
         return {
             name: self._possible(
                 name, uncertainty.percentile_interval(refits[name], USUAL_CONFIDENCE)
@@ -192,27 +222,22 @@ class Fit:
             for name in self.family.leading
         }
 
-    @property
-    def to_resample(self) -> tuple[FitRule, EmpiricalSampler]:
-        """How to refit resamples with replacement, and what draws them. `Top` stays put."""
+    def refit_resamples(self, **simulation: Any) -> dict[str, Array]:
+        """xmin and each parameter, in resamples with replacement. `Top` stays put."""
         support = self.support
         support = support.starting_at(self.distribution.xmin) if support.top else support
         table = self.table.between(support.least, support.largest)
         n = table.n
         if table.dependence:
             n = max(round(n / self.effects.estimate.at(1 - USUAL_CONFIDENCE)), 2)
-        return FitRule(self.rule.solver, support), EmpiricalSampler(Batch.of(table), n)
+        source = EmpiricalSampler(Batch.of(table), n)
+        return uncertainty.refit_resamples(
+            self.estimator.fit_batch, support, self.family.parameters, source, **simulation
+        )
 
     @cached_property
     def scan(self) -> dict[str, Array]:
         return self.support.scan(self.table)
-
-    @cached_property
-    def by_likelihood(self) -> "Fit":
-        """The maximum-likelihood fit of the same tail."""
-        law = self.distribution
-        fixed = Support.parse(law.xmin, law.xmax, self.rule.family)
-        return fit_table(FitRule(self.rule.by_likelihood.solver, fixed), self.table)
 
     def _alike_throughout(self) -> FittedBatch:
         """Equal values show nothing of their dependence, so a cluster or a series counts once."""
@@ -227,48 +252,88 @@ class Fit:
         return Interval(*(min(max(end, least), most) for end in interval))
 
 
-def fit_table(rule: FitRule, table: FrequencyTable) -> Fit:
-    solver, support = rule.solver, rule.support
-    if solver.needs_exact_values and table.grouped:
-        raise InputError(
-            say(
-                "{} needs exact values, and these data are in classes. Use `MLE`, or "
-                "`MinimumDistance` with 'cvm', 'ks' or 'hellinger'.",
-                solver.name,
-            )
-        )
-    inside = support.restrict(table)
-    batch, lower, upper = support.locate(Batch.of(inside))
-    _check_classes(rule, batch, lower, upper)
-    fits, converged = solver.fit(batch, lower, upper)
-    law = distribution_of(fits.laws, 0)
-    # The ends went through floats, which round those above 2**53.
-    law.xmax = inside.largest if support.searches_upper else support.largest
-    found = bool(converged[0])
-    return Fit(rule, table, law, found, _describe_boundary(solver, fits, found))
+def _zeros_within_reach(fit: Fit) -> list[Notice]:
+    """Only the default of xmin may have left them out unawares."""
+    left_out, support = fit.table.between(0, 0).n, fit.support
+    by_default = support.least == 1 and not (support.searches_lower or support.top)
+    return [notice("zeros.within-reach", n=left_out)] if left_out and by_default else []
 
 
-def _check_classes(rule: FitRule, batch: Batch, lower: Array, upper: Array) -> None:
-    cells, wanted = batch.cells.n_classes(lower, upper).item(), rule.n_parameters + 1
-    if cells < wanted:
-        raise TooFewClassesError(
-            f"Too few classes: the support from {lower[0]:.0f} holds {cells}, and to estimate "
-            f"{plural(wanted - 1, 'parameter')} takes {wanted}. Lower xmin, or use finer classes."
-        )
-    if math.isinf(batch.ends[0]) and math.isinf(upper[0]) and wanted > 1:
-        raise TooFewClassesError(
-            "Every observation in the support lies in the open last class, which shows nothing of "
-            "the law. Lower xmin, or split that class."
-        )
+def fit_notices(fit: Fit) -> list[Notice]:
+    zeros = _zeros_within_reach(fit) if fit.family.laws.FROM_ZERO else None
+    support, found = fit.support, sample_notices(fit.table, fit.tail, zeros)
+    if support.paired and support.candidates:
+        low, high = support.candidates[0], support.candidates[-1]
+        found.append(notice("two-candidates", low=low, high=high, beyond=high + 1))
+    if support.searches_lower and fit.tail.n < _SHORT_TAIL:
+        xmin = fit.distribution.xmin
+        found.append(notice("short-tail", n=fit.tail.n, xmin=xmin, wanted=_SHORT_TAIL))
+    if fit.failure:
+        found.append(fit.failure)
+    return found + miscounted(fit)
 
 
-def _describe_boundary(solver: Solver, fits: FittedBatch, converged: bool) -> str | None:
-    laws = fits.laws
-    if laws.degenerate[0]:
-        end = "xmin" if laws.atom[0] == laws.lower[0] else "xmax"
-        name, (value,) = next(item for item in laws.parameters.items() if item[1] != 1)
-        key = "boundary.end-class" if fits.batch.cells.grouped else "boundary.end"
-        return notice(key, end=end, name=name, value=float(value))
-    if converged or solver.by_likelihood:
-        return family_of(solver.family).boundary(fits, converged)
-    return notice("boundary.no-optimum", estimator=solver.name, s=float(laws.parameters["s"][0]))
+def miscounted(fit: Fit) -> list[Notice]:
+    """Signs that the counts are in other units, or were cut."""
+    return [] if fit.degenerate else _common_divisor(fit) or _late_start(fit)
+
+
+def _late_start(fit: Fit) -> list[Notice]:
+    law, first, support = fit.distribution, int(fit.tail.values[0]), fit.support
+    chosen = support.searches_lower or (support.top and fit.table.between(1, law.xmin - 1).n)
+    if first == law.xmin or chosen or fit.n_independent * law.logsf(first - 1) > _IMPLAUSIBLE:
+        return []
+    # A hump that begins a little above xmin is another law, and no list that was cut.
+    if first < _FAR * max(law.xmin, 1) and 2 * fit.tail.counts[0] < fit.tail.counts.max():
+        return []
+    expected, setting = fit.tail.n * float(law.cdf(first - 1)), option("xmin", first)
+    return [notice("late-start", first=first, xmin=law.xmin, expected=expected, setting=setting)]
+
+
+def _common_divisor(fit: Fit) -> list[Notice]:
+    law, tail = fit.distribution, fit.tail
+    if tail.classes is not None or tail.values.size < 2:
+        return []
+    divisor = int(np.gcd.reduce(tail.values))
+    if divisor == 1 or tail.values[-1] == divisor:  # one value beside 0 divides itself
+        return []
+    # Beside the likeliest multiple, each has at most its share of the values around it.
+    first = -(-law.xmin // divisor) * divisor
+    mode = fit.as_batch.laws.mode[0]
+    if mode == law.xmin:
+        multiple = law.pmf(first) + law.sf(first) / divisor
+    else:
+        multiple = law.pmf(mode + np.arange(-1, 2)).max() + 1 / divisor
+    # One observation goes to finding the divisor.
+    if (fit.n_independent - 1) * math.log(max(multiple, floats.TINY)) > _IMPLAUSIBLE:
+        return []
+    return [notice("common-divisor", divisor=divisor, law=fit.family.title)]
+
+
+class Parameter:
+    """Stands in the class, so it is asked only when an object has no such attribute of its own."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, instance: Any, owner: type) -> Any:
+        if instance is None:
+            return self
+        fit = getattr(getattr(instance, "estimator_", instance), "_fit", None)
+        if fit is None:
+            raise AttributeError(f"This {owner.__name__} has no {self._name} until you call fit.")
+        raise AttributeError(lacks(fit, self._name.rstrip("_"), "params_"))
+
+
+def lacks(fit: Fit, name: str, instead: str) -> str:
+    names = " and ".join(map(repr, fit.family.parameters))
+    return f"A {fit.family.title} has no parameter {name}. Use {instead}, which has {names}."
+
+
+def adopt_parameters(fitted: object, law: FrozenLaw, names: Iterable[str]) -> None:
+    known = law.params
+    for name in names:
+        if name in known:
+            setattr(fitted, f"{name}_", known[name])
+        elif f"{name}_" in vars(fitted):  # from a fit of another family
+            delattr(fitted, f"{name}_")

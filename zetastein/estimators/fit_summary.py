@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from zetastein.estimators.description import Description
-from zetastein.wording.page import Page, Record
+from zetastein.result import Record, Result
 
 
 @dataclass(frozen=True, repr=False)
-class FitSummary(Page):
+class FitSummary(Result):
     """`bootstrap` is what `bootstrap_intervals` returned, if that was run."""
 
     fit: Description
@@ -22,23 +22,23 @@ class FitSummary(Page):
             figures["bootstrap_intervals"] = intervals
         return figures
 
-    def _rows(self) -> list[Record]:
-        (row,) = super()._rows()
+    def as_rows(self) -> list[Record]:
+        (row,) = super().as_rows()
         intervals = (self.fit.intervals or {}) | (self.fit.search_intervals or {})
         for name, value in (self.fit.params or {}).items():
             low, high = self.bootstrap[name] if self.bootstrap else intervals[name]
             row |= {name: value, f"{name}_low": low, f"{name}_high": high}
         return [row]
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return [self.fit.boundary] if self.fit.boundary else []
 
     def _remarks(self) -> list[tuple[str, str]]:
         rows = [*self.fit.data_rows(), ("law", self.fit.hypothesis), *self.fit.estimate_rows()]
-        return rows + [("note", each) for each in self._notices()]
+        return rows + [("note", each) for each in self.get_notices()]
 
-    def _text(self, in_flags: bool) -> str:
-        text = super()._text(in_flags)
+    def as_text(self, in_flags: bool = False) -> str:
+        text = super().as_text(in_flags)
         if not self.bootstrap:
             return text
         resamples = self.bootstrap.replicates["xmin"].size

@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.estimators.likelihood_solver import Likelihood
+from zetastein.estimators.ks_distance import ks
 from zetastein.estimators.zeta_search import Candidates, candidate_entries, least_of_each_row
-from zetastein.families.catalogue import FamilyKey, family_of
+from zetastein.families.registry import FamilyKey, family_of
 from zetastein.progress import watched
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_EXACT
-from zetastein.statistics.ks import ks
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch
 
 _CANDIDATES_AT_ONCE = 1 << 18
 _ENTRIES_AT_ONCE = 1 << 17
@@ -80,7 +79,7 @@ def _fit_each(
     piece = np.cumsum(batch.last[row] - start + 1) // _ENTRIES_AT_ONCE
     for number in watched(np.unique(piece).tolist(), "groups of candidates"):
         at = piece == number
-        fits = Likelihood(family).fit(batch.tails(start[at]), lower[at], upper[row[at]])[0]
+        fits = family_of(family).fit(batch.tails(start[at]), lower[at], upper[row[at]])[0]
         distances[at] = fits.evaluate(ks)
         for name, values in fitted.items():
             values[at] = fits.laws.parameters[name]

@@ -1,24 +1,22 @@
 """Standard errors and intervals for parameters."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import optimize, special
 
 from zetastein._typing import Array
-from zetastein.estimators.fit_rule import FitRule
-from zetastein.estimators.replicates import replicate
-from zetastein.estimators.solver import Solver
-from zetastein.families.catalogue import family_of
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.laws import Laws
+from zetastein.estimators.support import Support
+from zetastein.families.core.laws import FittedBatch, Laws
 from zetastein.families.core.samplers import EmpiricalSampler, sampler_like
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.memory import check_memory
+from zetastein.parallel import replicate
 from zetastein.progress import Progress
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # A standard error from so many is itself within 3%.
 _SIMULATIONS = 500
@@ -34,18 +32,22 @@ _LEAST_REFITS = _SIMULATIONS // 10
 _POSITIONS, _UNIT = (-50, 70), 1.5
 
 
+# An estimator's `fit_batch`.
+FitBatch: TypeAlias = Callable[[Batch, Array, Array], tuple[FittedBatch, Array]]
+
+
 class Interval(NamedTuple):
     low: float
     high: float
 
 
-def simulated_errors(solver: Solver, fits: FittedBatch) -> tuple[float, float]:
+def simulated_errors(fit_batch: FitBatch, fits: FittedBatch) -> tuple[float, float]:
     """The standard deviation of a finite s and its root mean square error.
 
     A fixed simulation serves even an estimator with a bias or no normal limit. Refits on one end
     have no finite s, and so no part in it.
     """
-    laws, keep = fits.laws, partial(_refitted_exponents, solver, fits.laws)
+    laws, keep = fits.laws, partial(_refitted_exponents, fit_batch, fits.laws)
     refits = replicate(sampler_like(fits.batch, laws), keep, _SIMULATIONS, _FIXED_SEED)
     misses = refits - laws.parameters["s"]
     misses = misses[np.isfinite(misses)]
@@ -54,8 +56,14 @@ def simulated_errors(solver: Solver, fits: FittedBatch) -> tuple[float, float]:
     return float(misses.std(ddof=1)), float(np.sqrt(np.mean(misses**2)))
 
 
-def _refitted_exponents(solver: Solver, laws: Laws, resamples: Batch) -> Array:
-    return solver.refit(laws, resamples).laws.parameters["s"]
+def refit(fit_batch: FitBatch, laws: Laws, resamples: Batch) -> FittedBatch:
+    """The fits of resamples of one law, on that law's support."""
+    lower, upper = (end.repeat(len(resamples)) for end in (laws.lower, laws.upper))
+    return fit_batch(resamples, lower, upper)[0]
+
+
+def _refitted_exponents(fit_batch: FitBatch, laws: Laws, resamples: Batch) -> Array:
+    return refit(fit_batch, laws, resamples).laws.parameters["s"]
 
 
 def normal_interval(estimate: float, error: float, confidence_level: float) -> Interval:
@@ -90,7 +98,9 @@ def interval_at_limit(fits: FittedBatch, confidence_level: float) -> Interval:
 
 
 def refit_resamples(
-    rule: FitRule,
+    fit_batch: FitBatch,
+    support: Support,
+    parameters: Sequence[str],
     source: EmpiricalSampler,
     total: int = _SEARCHES,
     seed: np.random.SeedSequence = _FIXED_SEED,
@@ -98,14 +108,16 @@ def refit_resamples(
     progress: Progress = "auto",
 ) -> dict[str, Array]:
     """xmin and each parameter, in resamples with replacement."""
-    names = ("xmin", *family_of(rule.family).parameters)
+    names = ("xmin", *parameters)
     check_memory(0, numbers=len(names) * total)
-    keep = partial(_estimates, rule, names)
+    keep = partial(_estimates, fit_batch, support, names)
     refits = replicate(source, keep, total, seed, slow=True, n_jobs=n_jobs, progress=progress)
     return dict(zip(names, refits.T, strict=True))
 
 
-def _estimates(rule: FitRule, names: tuple[str, ...], resamples: Batch) -> Array:
-    laws = rule.fit(resamples).laws
+def _estimates(
+    fit_batch: FitBatch, support: Support, names: tuple[str, ...], resamples: Batch
+) -> Array:
+    laws = fit_batch(*support.locate(resamples))[0].laws
     known = laws.parameters | {"xmin": laws.lower}
     return np.column_stack([known[name] for name in names])

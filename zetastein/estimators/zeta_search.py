@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from zetastein._typing import Array
+from zetastein.estimators.ks_distance import ks_sides
 from zetastein.families.lerch.exponent_fit import solve_exponent
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far
-from zetastein.sample.batch import Batch, bounds_of, ranges
-from zetastein.sample.parameters import LARGEST_EXACT
-from zetastein.statistics.ks import ks_sides
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch, bounds_of, ranges
 
 # So many stay in the processor's cache.
 _POINTS_AT_ONCE = 1 << 15

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.core.distribution import CountDistribution
-from zetastein.families.lerch.frozen import Lerch, Zeta
+from zetastein.families.core.frozen import CountDistribution
+from zetastein.families.lerch.family import Lerch, Zeta
 from zetastein.numerics import floats
-from zetastein.sample.parameters import LARGEST_EXACT, check_probability, check_real, check_whole
+from zetastein.sample.checks import LARGEST_EXACT, check_probability, check_real, check_whole
 
 
 class Geom(CountDistribution):

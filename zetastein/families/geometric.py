@@ -9,7 +9,7 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws, mean_offset
 from zetastein.numerics import floats
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from zetastein._typing import Array
 from zetastein.families.core.laws import LOG, SQUARED_LOG
 from zetastein.families.core.parametric import ParametricLaws, log_moments
 from zetastein.numerics import far, floats
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_EXACT
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch
 
 # Below this, the first term that the series of a cell leaves out is under 1e-13.
 _NARROW = 0.01

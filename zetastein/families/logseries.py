@@ -8,9 +8,9 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws, mean_offset
-from zetastein.families.lerch.frozen import LEAST_RATE
 from zetastein.families.lerch.laws import LerchLaws
-from zetastein.sample.batch import Batch
+from zetastein.families.lerch.series import LEAST_RATE
+from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)

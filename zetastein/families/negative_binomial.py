@@ -11,7 +11,7 @@ from zetastein._typing import Array
 from zetastein.families.core.parametric import NUDGE, mean_and_variance
 from zetastein.families.core.tails import LawsWithTails
 from zetastein.numerics.stirling import bend, stirling_error
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # A field of 0 is computed as this, which no sample could tell from it.
 _NEARLY_0 = 1e-15

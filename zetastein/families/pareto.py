@@ -8,7 +8,7 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws, log_moments, mean_offset
 from zetastein.numerics import far, floats
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # At this ξ the formulas give the geometric law to rounding error, for any scale.
 _LEAST_XI = 1e-150
@@ -29,7 +29,7 @@ class GeneralisedPareto(ParametricLaws):
     origin: Array
     reach: Array
 
-    NAME, TITLE = "generalised_pareto", "power law"
+    NAME, TITLE = "generalised_pareto", "generalised Pareto law"
     FORMULA = "P(X >= xmin + j) = (1 + xi j / sigma)^(-1 / xi)"
     LEAST: ClassVar[tuple[float, ...]] = (-np.inf, 0)
     ON_LOWER = (-np.inf, 0, 0, 1, 1)

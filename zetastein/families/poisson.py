@@ -11,7 +11,7 @@ from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws, mean_offset
 from zetastein.numerics import far, floats
 from zetastein.numerics.stirling import bend, stirling_error
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Beyond this, scipy's incomplete gamma function loses digits in the tails.
 _LARGE = 2e4

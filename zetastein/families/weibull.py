@@ -9,7 +9,7 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws, log_moments
 from zetastein.numerics import far, floats
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Below this log H, 1 - e^-H equals H to rounding error. Above the next it equals 1.
 _FAINTEST, _CERTAIN = -40, 5

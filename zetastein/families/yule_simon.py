@@ -10,7 +10,7 @@ from zetastein.families.core.laws import LOG
 from zetastein.families.core.parametric import NUDGE, ParametricLaws
 from zetastein.numerics import far
 from zetastein.numerics.stirling import stirling_error
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)

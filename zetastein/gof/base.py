@@ -1,7 +1,7 @@
 """The base class of tests."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -9,29 +9,22 @@ from sklearn.base import clone
 from sklearn.utils.metadata_routing import MetadataRequest
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.base import Estimator, adopt_fit, check_estimator, rule_of
 from zetastein.estimators.description import describe
-from zetastein.estimators.fit import Fit, fit_table
-from zetastein.estimators.mle import MLE
+from zetastein.estimators.estimator import MLE, Estimator, check_estimator
 from zetastein.exceptions import warn
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.frozen import FrozenLaw, laws_of
-from zetastein.gof.objections import far_from_fit
+from zetastein.families.core.frozen import FrozenLaw
+from zetastein.families.core.laws import FittedBatch
+from zetastein.families.registry import distribution_of
+from zetastein.gof.discrepancy import far_from_fit
+from zetastein.gof.run import check_testable, run_test
+from zetastein.gof.statistic import Criterion, Scorer, Statistic
 from zetastein.gof.summary import Summary, summarise
-from zetastein.inference.procedure import Procedure
-from zetastein.inference.result import Result, Tested, adopt_result, result_of
-from zetastein.inference.run import check_testable, run
 from zetastein.plotting import plot_panel
-from zetastein.resampling.base import Resampler, bootstrap_of, check_resampler
-from zetastein.resampling.bootstrap import ParametricBootstrap
-from zetastein.resampling.criteria import Criterion, Single
-from zetastein.resampling.scorer import Scorer
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import check_instance, check_probability, seed_sequence
-from zetastein.sample.table import FrequencyTable
+from zetastein.resampling.bootstrap import ParametricBootstrap, Resampler, check_resampler
+from zetastein.resampling.outcome import Outcome, Tested
+from zetastein.sample.checks import check_instance, check_probability, seed_sequence
+from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.sample.validation import as_table
-from zetastein.statistics.per_sample import PerSample
-from zetastein.statistics.statistic import Statistic
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -145,7 +138,7 @@ class GoodnessOfFitTest(Tested):
             Large when the sample fits badly.
         """
         batch = Batch.of(as_table(values, counts))
-        return float(self._statistic()(FittedBatch(batch, laws_of(distribution)))[0])
+        return float(self._statistic()(FittedBatch(batch, distribution.as_batch()))[0])
 
     def fit(self, X: Any, y: None = None, sample_weight: Any = None) -> Self:
         """Fit the law and test it.
@@ -163,8 +156,8 @@ class GoodnessOfFitTest(Tested):
         -------
         self
         """
-        result = self._run(as_table(X, sample_weight, y))
-        self._record_input(X)
+        result = self._fit(as_table(X, sample_weight, y))
+        self.record_input(X)
         warn(*result.warnings)
         return self
 
@@ -183,10 +176,10 @@ class GoodnessOfFitTest(Tested):
         float
         """
         table = as_table(X, sample_weight)
-        criterion = criterion_of(self, table.grouped)
+        criterion = self.make_statistic(table.grouped)
         if criterion.parts:
             return clone(self).fit(X, sample_weight=sample_weight).statistic_
-        fit, scorer = fit_table(criterion.rule, table), Scorer(criterion.singles)
+        fit, scorer = criterion.estimator.fit_table(table), Scorer(criterion.singles)
         check_testable(fit, scorer)
         warn(*fit.warnings)
         return float(scorer.evaluate([fit.as_batch])[0, 0])
@@ -214,7 +207,7 @@ class GoodnessOfFitTest(Tested):
         Summary
             It prints, shows as a table in a notebook, and has `conclusion` and `to_dict()`.
         """
-        return summary_of(self)
+        return self.make_summary()
 
     def plot(self) -> "Figure":
         """A panel of the plots that bear on this result. Needs matplotlib.
@@ -243,23 +236,69 @@ class GoodnessOfFitTest(Tested):
                 nested[name] = self._default(name)
         return super().set_params(**nested)
 
-    def _run(self, table: FrequencyTable) -> Result:
-        return fit_test(self, table)
+    # For studies, pipelines and tests that combine others.
+
+    def make_statistic(self, grouped: bool = False) -> Criterion:
+        """What the test ranks, in exact values or in classes. It checks the parameters."""
+        estimator = MLE() if self.estimator is None else clone(check_estimator(self.estimator))
+        estimator.make_support()
+        if type(self).sample_statistic is GoodnessOfFitTest.sample_statistic:
+            statistic = self._statistic()
+        else:
+            formula, title = PerSample(clone(self).sample_statistic), type(self).__name__
+            statistic = Statistic(title, formula, far_from_fit, is_distance=False, slow=True)
+        return replace(statistic, estimator=estimator, test=self)
+
+    def make_resampler(
+        self, default: Resampler | None = None, random_state: Seed = None
+    ) -> Resampler:
+        """A copy of the test's own, or else of `default`, with its seed settled.
+
+        That is the resampler's own seed, or else `random_state`, or else the test's.
+        """
+        given = self._setting("resampler")
+        resampler = (default or ParametricBootstrap()) if given is None else check_resampler(given)
+        resampler.resampler_tags()
+        seeds = resampler.random_state, random_state, self._setting("random_state")
+        seed = seed_sequence(next((seed for seed in seeds if seed is not None), None))
+        return resampler.with_settings(random_state=seed)
+
+    def get_significance(self) -> float:
+        """The level, checked."""
+        return check_probability("significance", self._setting("significance"))
+
+    def fit_table(self, table: FrequencyTable, n_tests: int = 1) -> Outcome:
+        """`fit`, leaving the warnings to a caller who will adjust the p-value for `n_tests`."""
+        level, resampler = self.get_significance(), self.make_resampler()
+        criterion = self.make_statistic(table.grouped)
+        return self._adopt(criterion, run_test(criterion, resampler, level, table, n_tests=n_tests))
+
+    def make_summary(self, count_search: bool = True) -> Summary:
+        """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
+        result = self.get_outcome()
+        return summarise(result, describe(self.estimator_, count_search), self._parts_shown())
+
+    def _fit(self, table: FrequencyTable) -> Outcome:
+        return self.fit_table(table)
+
+    def _adopt(
+        self, criterion: Criterion, result: Outcome, fitted: Estimator | None = None
+    ) -> Outcome:
+        """Give the test, and its parts, their fitted attributes. Equal fits share `estimator_`."""
+        if fitted is None or fitted.get_fit() is not result.fit:
+            fitted = clone(criterion.estimator).adopt_fit(result.fit)
+        self.adopt_outcome(result)
+        self.estimator_ = fitted
+        for part, own in zip(criterion.parts, result.parts, strict=True):
+            part.test._adopt(part, own, fitted)
+        self._adopt_parts([part.test for part in criterion.parts], result)
+        return result
 
     def _statistic(self) -> Statistic:
         """What a built-in test writes: its statistic of batches, with its parameters checked."""
         raise NotImplementedError(
             f"{type(self).__name__} must define sample_statistic(values, counts, distribution)."
         )
-
-    def _criterion(self, grouped: bool) -> Criterion:
-        estimator = MLE() if self.estimator is None else check_estimator(self.estimator)
-        if type(self).sample_statistic is GoodnessOfFitTest.sample_statistic:
-            statistic = self._statistic()
-        else:
-            formula = PerSample(clone(self).sample_statistic)
-            statistic = Statistic(type(self).__name__, formula, far_from_fit, is_distance=False)
-        return Single(self, estimator, rule_of(estimator), statistic)
 
     def _setting(self, name: str) -> Any:
         """The resampler, the level or the seed, which a test may take from another."""
@@ -269,10 +308,10 @@ class GoodnessOfFitTest(Tested):
         """What None stands for as the estimator or the resampler."""
         return MLE() if name == "estimator" else ParametricBootstrap()
 
-    def _adopt_parts(self, parts: list["GoodnessOfFitTest"], result: Result) -> None:
+    def _adopt_parts(self, parts: list["GoodnessOfFitTest"], result: Outcome) -> None:
         """A combination sets the attributes that tell of its fitted parts."""
 
-    def _parts_shown(self) -> list[tuple[str, Result, float]]:
+    def _parts_shown(self) -> list[tuple[str, Outcome, float]]:
         """For the summary: each part's title, its result, and its adjusted p-value."""
         return []
 
@@ -281,55 +320,19 @@ def check_test(name: str, test: Any) -> GoodnessOfFitTest:
     return check_instance(name, test, GoodnessOfFitTest, "SteinZetaTest()")
 
 
-def summary_of(test: GoodnessOfFitTest, count_search: bool = True) -> Summary:
-    """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
-    return summarise(result_of(test), describe(test.estimator_, count_search), test._parts_shown())
+@dataclass(frozen=True)
+class PerSample:
+    """A user's function of one sample, made into a statistic of batches."""
 
+    function: Callable[[Array, Array, FrozenLaw], float]
 
-def level_of(test: GoodnessOfFitTest) -> float:
-    return check_probability("significance", test._setting("significance"))
-
-
-def criterion_of(test: GoodnessOfFitTest, grouped: bool = False) -> Criterion:
-    """What a test measures, in exact values or in classes, with its parameters checked."""
-    return test._criterion(grouped)
-
-
-def procedure_of(
-    test: GoodnessOfFitTest,
-    grouped: bool = False,
-    default: Callable[[], Resampler] = ParametricBootstrap,
-    random_state: Seed = None,
-) -> Procedure:
-    """`default` serves a test that names no resampler, and `random_state` replaces its seed."""
-    given, level = test._setting("resampler"), level_of(test)
-    resampler = default() if given is None else check_resampler(given)
-    seeds = resampler.random_state, random_state, test._setting("random_state")
-    seed = seed_sequence(next((seed for seed in seeds if seed is not None), None))
-    name = type(resampler).__name__
-    return Procedure(test._criterion(grouped), name, bootstrap_of(resampler), level, seed)
-
-
-def fit_test(test: GoodnessOfFitTest, table: FrequencyTable, n_tests: int = 1) -> Result:
-    """`fit`, leaving the result's warnings to the caller. `n_tests` is as in `Procedure`."""
-    procedure = replace(procedure_of(test, table.grouped), n_tests=n_tests)
-    return adopt(procedure, run(procedure, table))
-
-
-def adopt(procedure: Procedure, result: Result) -> Result:
-    """Give the procedure's test, and its parts, their fitted attributes."""
-    _adopt(procedure.criterion, result, {})
-    return result
-
-
-def _adopt(criterion: Criterion, result: Result, fitted: dict[Fit, Estimator]) -> None:
-    if result.fit not in fitted:
-        fitted[result.fit] = adopt_fit(clone(criterion.estimator), result.fit)
-    adopt_result(criterion.test, result)
-    criterion.test.estimator_ = fitted[result.fit]
-    for part, own in zip(criterion.parts, result.parts, strict=True):
-        _adopt(part, own, fitted)
-    criterion.test._adopt_parts([part.test for part in criterion.parts], result)
+    def __call__(self, fits: FittedBatch) -> Array:
+        return np.array(
+            [
+                float(self.function(*fits.batch.table(row), distribution_of(fits.laws, row)))
+                for row in range(len(fits.batch))
+            ]
+        )
 
 
 def strongest_evidence(
@@ -376,4 +379,4 @@ def _request_weights() -> MetadataRequest:
 
 
 # With metadata routing on, this is how a scorer asks for the weights.
-vars(strongest_evidence)["get_metadata_routing"] = _request_weights
+strongest_evidence.get_metadata_routing = _request_weights  # type: ignore[attr-defined]

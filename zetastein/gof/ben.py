@@ -1,9 +1,12 @@
 """The test of Betsch, Ebner and Nestmann."""
 
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import out_of_proportion
-from zetastein.statistics.ben import ben
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import out_of_proportion
+from zetastein.gof.statistic import Statistic
 
 
 class BENTest(GoodnessOfFitTest):
@@ -40,3 +43,14 @@ class BENTest(GoodnessOfFitTest):
     def _statistic(self) -> Statistic:
         title = "Betsch-Ebner-Nestmann test"
         return Statistic(title, ben, out_of_proportion, grows_with_largest=True)
+
+
+def ben(fits: FittedBatch) -> Array:
+    """Σ (e(k) - c_k / n)² from xmin to the largest value; e is constant between observed values."""
+    batch, laws = fits.batch, fits.laws
+    drop = -np.expm1(np.minimum(-laws.log_step(batch.values, batch.row), LARGEST_LOG_RATIO))
+    drop[batch.values == batch.spread(laws.upper)] = 1
+    implied = batch.suffix_sum(fits.shares * drop)
+    unobserved = np.diff(batch.values, prepend=0) - 1
+    unobserved[batch.first] = fits.offsets[batch.first]
+    return batch.sum(np.maximum(unobserved, 0) * implied**2 + (implied - fits.shares) ** 2)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from sklearn.base import clone
 
-from zetastein.estimators.base import Estimator, check_estimator, rule_of
-from zetastein.estimators.mle import likelihood_like
+from zetastein.estimators.estimator import Estimator, check_estimator
 from zetastein.exceptions import InputError
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.resampling.criteria import Criterion, MinP
+from zetastein.gof.statistic import Criterion, MinP
 
 
 def inherit(test: GoodnessOfFitTest, estimator: Estimator | None) -> GoodnessOfFitTest:
@@ -22,8 +21,8 @@ def inherit(test: GoodnessOfFitTest, estimator: Estimator | None) -> GoodnessOfF
 def common_estimator(parts: Sequence[Criterion]) -> Estimator:
     """The fit to report when none was named: by likelihood, unless the exponent is stated."""
     first = parts[0]
-    stated = first.rule.solver.stated
-    return first.estimator if stated else likelihood_like(first.estimator)
+    stated = first.estimator.estimator_tags().fixed
+    return first.estimator if stated else first.estimator.as_mle()
 
 
 def combine(
@@ -35,12 +34,12 @@ def combine(
     breaks_ties: bool,
 ) -> MinP:
     """The min-p test of parts that all have the estimator's hypothesis."""
-    rule = rule_of(estimator)
+    estimator = clone(estimator)
     for part in parts:
-        if not rule.same_hypothesis(part.rule):
+        if not estimator.has_hypothesis_of(part.estimator):
             raise InputError(
                 f"{estimator!r} and {part.estimator!r} differ in support, family or stated "
                 "exponent, so they test different hypotheses and cannot share one p-value. Give "
                 "all the same; to search the threshold, use xmin='auto' or a list of candidates."
             )
-    return MinP(test, estimator, rule, title, tuple(parts), tuple(weights), breaks_ties)
+    return MinP(test, estimator, title, tuple(parts), tuple(weights), breaks_ties)

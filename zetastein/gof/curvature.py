@@ -1,14 +1,16 @@
 """A test for a bend in the log–log plot."""
 
-from zetastein._typing import Seed
-from zetastein.estimators.base import Estimator
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.laws import LOG
+from dataclasses import dataclass
+
+import numpy as np
+
+from zetastein._typing import Array, Seed
+from zetastein.estimators.estimator import Estimator
+from zetastein.families.core.laws import LOG, SQUARED_LOG, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.resampling.base import Resampler
-from zetastein.sample.parameters import check_choice
-from zetastein.statistics.scores import Curvature, curvature_score
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.statistic import Statistic
+from zetastein.resampling.bootstrap import Resampler
+from zetastein.sample.checks import check_choice
 from zetastein.wording.findings import Finding, finding
 
 
@@ -68,3 +70,21 @@ def _bend(fits: FittedBatch) -> Finding:
     if fits.laws.HOLDS != (LOG,):
         return finding("spread")
     return finding("bends up" if curvature_score(fits)[0] > 0 else "bends down")
+
+
+def curvature_score(fits: FittedBatch) -> Array:
+    """g = (log k)². Positive when the log–log plot bends up, negative when it bends down."""
+    if "curvature" not in fits.shared:
+        fits.shared["curvature"] = fits.score_statistic(SQUARED_LOG)
+    return fits.shared["curvature"]
+
+
+@dataclass(frozen=True)
+class Curvature:
+    """The score, turned so that large values mean a bend in the given direction."""
+
+    direction: str
+
+    def __call__(self, fits: FittedBatch) -> Array:
+        score = curvature_score(fits)
+        return {"up": score, "down": -score, "either": np.abs(score)}[self.direction]

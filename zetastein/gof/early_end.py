@@ -1,9 +1,12 @@
 """A test for a tail that stops too soon."""
 
-from zetastein.families.core.fitted_batch import FittedBatch
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.families.core.laws import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.statistics.early_end import early_end
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.statistic import Statistic
+from zetastein.numerics import floats
 from zetastein.wording.findings import Finding, finding
 
 
@@ -44,3 +47,10 @@ class EarlyEndTest(GoodnessOfFitTest):
 def _ends_early(fits: FittedBatch) -> Finding:
     largest, missing = fits.batch.values[-1], fits.batch.n[0] * max(fits.sf[-1], 0)
     return finding("early end", largest=float(largest), missing=float(missing))
+
+
+def early_end(fits: FittedBatch) -> Array:
+    """-n log F(largest value): minus the log of the chance that no draw would exceed it."""
+    batch, laws = fits.batch, fits.laws
+    beyond = laws.sf(batch.values[batch.last], laws.all_rows)
+    return -batch.n * np.log1p(-np.minimum(beyond, floats.BELOW_ONE))

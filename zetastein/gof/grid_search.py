@@ -8,14 +8,13 @@ from sklearn.base import clone
 from sklearn.model_selection import ParameterGrid
 
 from zetastein._typing import Seed
-from zetastein.estimators.base import Estimator, check_estimator, rule_of
-from zetastein.estimators.mle import likelihood_like
+from zetastein.estimators.estimator import Estimator, check_estimator
 from zetastein.exceptions import InputError
 from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.gof.combination import combine, common_estimator, inherit
-from zetastein.inference.result import Result, result_of
-from zetastein.resampling.base import Resampler
-from zetastein.resampling.criteria import Criterion
+from zetastein.gof.statistic import Criterion
+from zetastein.resampling.bootstrap import Resampler
+from zetastein.resampling.outcome import Outcome
 
 _SHARED = ("resampler", "significance", "random_state")
 
@@ -98,12 +97,12 @@ class GridSearchTest(GoodnessOfFitTest):
                 )
         return grid
 
-    def _criterion(self, grouped: bool) -> Criterion:
+    def make_statistic(self, grouped: bool = False) -> Criterion:
         test, grid = check_test("test", self.test), self._grid()
         parts = [
             inherit(test, self.estimator)
             .set_params(**clone(params, safe=False))
-            ._criterion(grouped)
+            .make_statistic(grouped)
             for params in grid
         ]
         title = f"Grid search over {len(grid)} candidates of {type(test).__name__}"
@@ -113,9 +112,9 @@ class GridSearchTest(GoodnessOfFitTest):
         chosen, own = common_estimator(parts), self.test.estimator
         if self.estimator is not None:
             chosen = check_estimator(self.estimator)
-        elif own is not None and rule_of(own).same_hypothesis(rule_of(chosen)):
+        elif own is not None and own.has_hypothesis_of(chosen):
             chosen = own
-        return likelihood_like(chosen) if rule_of(chosen).solver.erratic else chosen
+        return chosen.for_resampling()
 
     def _setting(self, name: str) -> Any:
         own = getattr(self, name)
@@ -125,7 +124,7 @@ class GridSearchTest(GoodnessOfFitTest):
         test = check_test("test", self.test)
         return test._default(name) if getattr(test, name) is None else clone(getattr(test, name))
 
-    def _adopt_parts(self, parts: list[GoodnessOfFitTest], result: Result) -> None:
+    def _adopt_parts(self, parts: list[GoodnessOfFitTest], result: Outcome) -> None:
         grid, pvalues = self._grid(), np.array([part.pvalue_ for part in parts])
         names = sorted({name for params in grid for name in params})
         leading = result.fit.family.leading
@@ -141,7 +140,7 @@ class GridSearchTest(GoodnessOfFitTest):
         self.best_index_ = best = int(pvalues.argmin())
         self.best_params_, self.best_test_ = grid[best], parts[best]
 
-    def _parts_shown(self) -> list[tuple[str, Result, float]]:
+    def _parts_shown(self) -> list[tuple[str, Outcome, float]]:
         settings = ", ".join(f"{name}={value!r}" for name, value in self.best_params_.items())
         adjusted = self.results_["adjusted_pvalue"][self.best_index_]
-        return [(f"best ({settings})", result_of(self.best_test_), adjusted)]
+        return [(f"best ({settings})", self.best_test_.get_outcome(), adjusted)]

@@ -1,9 +1,11 @@
 """A test for too many of the smallest values."""
 
+from zetastein._typing import Array
+from zetastein.families.core.laws import FittedBatch, Term
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import heavy_start
-from zetastein.statistics.scores import heavy_head
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import AT_ODDS, departure_between
+from zetastein.gof.statistic import Statistic
+from zetastein.wording.findings import Finding, finding
 
 
 class HeavyHeadTest(GoodnessOfFitTest):
@@ -39,3 +41,15 @@ class HeavyHeadTest(GoodnessOfFitTest):
 
     def _statistic(self) -> Statistic:
         return Statistic("Heavy-head test", heavy_head, heavy_start)
+
+
+def heavy_head(fits: FittedBatch) -> Array:
+    """g = (k / xmin)^-2. Large when the smallest values are too common for the rest."""
+    return fits.score_statistic(Term(power=-2, order=0))
+
+
+def heavy_start(fits: FittedBatch) -> Finding:
+    first = departure_between(fits, fits.laws.lower[0], fits.laws.lower[0])
+    if first.evidence >= AT_ODDS and first.observed > first.expected:
+        return finding("heavy head")
+    return finding("long tail")

@@ -1,13 +1,19 @@
 """Henze's Cramér–von Mises tests."""
 
-from zetastein._typing import Seed
-from zetastein.estimators.base import Estimator
+import numpy as np
+
+from zetastein._typing import Array, Seed
+from zetastein.estimators.estimator import Estimator
+from zetastein.families.core.laws import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import widest_gap
-from zetastein.resampling.base import Resampler
-from zetastein.sample.parameters import check_choice
-from zetastein.statistics.cramer_von_mises import cvm_empirical, cvm_model
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import widest_gap
+from zetastein.gof.statistic import Statistic
+from zetastein.numerics.quadrature import DIRECT_TERMS
+from zetastein.resampling.bootstrap import Resampler
+from zetastein.sample.checks import check_choice
+
+# Beyond so many values no single probability is large beside the sum.
+_HEAD = 16
 
 
 class HenzeCvMTest(GoodnessOfFitTest):
@@ -59,3 +65,67 @@ class HenzeCvMTest(GoodnessOfFitTest):
         formula = formulas[check_choice("weights", self.weights, formulas)]
         title = f"Cramer-von Mises test ({self.weights} weights)"
         return Statistic(title, formula, widest_gap, needs_exact_values=False)
+
+
+def cvm_empirical(fits: FittedBatch) -> Array:
+    """Σ c_x (F_n(x) - F(x))²."""
+    return fits.batch.sum(fits.batch.counts * (fits.sf - fits.empirical_sf) ** 2)
+
+
+def cvm_model(fits: FittedBatch) -> Array:
+    """n Σ (F_n(k) - F(k))² p(k) over the whole support, with nothing cut off.
+
+    The head is summed term by term, since a steep law leaves a result that is tiny beside the
+    pieces of the closed form used for the rest.
+    """
+    batch, laws = fits.batch, fits.laws
+    if batch.classes is not None:
+        every = fits.with_empty_classes()
+        return batch.n * every.batch.sum(every.pmf * (every.sf - every.empirical_sf) ** 2)
+    in_head = fits.offsets < _HEAD
+    counts = np.zeros((len(batch), _HEAD), dtype=np.int64)
+    counts[batch.row[in_head], fits.offsets[in_head].astype(np.intp)] = batch.counts[in_head]
+    empirical_sf = (batch.n[:, None] - np.cumsum(counts, axis=1)) / batch.n[:, None]
+
+    values = laws.lower[:, None] + np.arange(_HEAD)
+    inside = np.minimum(values, laws.upper[:, None])
+    pmf = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
+    beyond = laws.sf(inside[:, -1], laws.all_rows)
+    sf = np.cumsum(np.column_stack([beyond, pmf[:, :0:-1]]), axis=1)[:, ::-1]
+    total = ((sf - empirical_sf) ** 2 * pmf).sum(axis=1)
+
+    rows = np.flatnonzero(laws.upper - laws.lower >= _HEAD)
+    if rows.size:
+        total[rows] += _beyond_head(fits.take(rows), beyond[rows] - empirical_sf[rows, -1])
+    return batch.n * np.maximum(total, 0)
+
+
+def _beyond_head(fits: FittedBatch, excess_at_start: Array) -> Array:
+    """Σ d² p beyond the head, where d = F_n - F.
+
+    Between observed values d falls by p at each step, so the differences of d³ telescope:
+    Σ d² p = (d³ before - d³ after) / 3 - Σ d p² - Σ p³ / 3, with F_n held at its level there.
+    """
+    batch, laws = fits.batch, fits.laws
+    outside = fits.offsets >= _HEAD
+    rows = batch.row[outside]
+    after_jump = (fits.sf + fits.pmf - fits.empirical_sf)[outside]
+    shares = fits.shares[outside]
+    jumps = shares * (after_jump**2 - after_jump * shares + shares**2 / 3)
+
+    squares = laws.within(laws.lower + _HEAD, laws.upper).squared()
+    at_mode = squares.mode, laws.all_rows
+    sum_of_squares = np.exp(2 * laws.logpmf(*at_mode) - squares.logpmf(*at_mode))
+    from_entry = np.exp(squares.log_mass(batch.values[outside], laws.upper[rows], rows))
+    jumps += shares * sum_of_squares[rows] * (1 - from_entry)
+
+    # Where the rule's points are not whole, sums from them must not reach the upper end's terms.
+    direct = 3 * DIRECT_TERMS if laws.bounded else _HEAD
+    points, probabilities = squares.rule(direct)
+    at = laws.all_rows[:, None]
+    model = laws.sf(points, at) + np.exp(laws.logpmf(points, at)) / 3
+    return (
+        excess_at_start**3 / 3
+        + np.bincount(rows, jumps, len(batch))
+        - sum_of_squares * (probabilities * model).sum(axis=1)
+    )

@@ -1,9 +1,9 @@
 """The Kolmogorov–Smirnov test."""
 
+from zetastein.estimators.ks_distance import ks
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import widest_gap
-from zetastein.statistics.ks import ks
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import widest_gap
+from zetastein.gof.statistic import Statistic
 
 
 class KSTest(GoodnessOfFitTest):

@@ -1,13 +1,21 @@
 """The kernel Stein discrepancy test."""
 
-from zetastein._typing import Seed
-from zetastein.estimators.base import Estimator
+from dataclasses import dataclass
+
+import numpy as np
+
+from zetastein._typing import Array, Seed
+from zetastein.estimators.estimator import Estimator
+from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import far_from_fit
-from zetastein.resampling.base import Resampler
-from zetastein.sample.parameters import check_real
-from zetastein.statistics.ksd import KernelSteinDiscrepancy
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import far_from_fit
+from zetastein.gof.statistic import Statistic
+from zetastein.numerics import far, floats
+from zetastein.resampling.bootstrap import Resampler
+from zetastein.sample.checks import check_real
+
+# A pair whose term is below e^-36, the precision of a float, is left out.
+_NEGLIGIBLE = 36
 
 
 class KSDTest(GoodnessOfFitTest):
@@ -69,3 +77,52 @@ class KSDTest(GoodnessOfFitTest):
             focus="largest",
             is_distance=False,
         )
+
+
+@dataclass(frozen=True)
+class KernelSteinDiscrepancy:
+    """The U-statistic of κ over all pairs, on the support wrapped round at the largest value."""
+
+    bandwidth: float
+
+    def __call__(self, fits: FittedBatch) -> Array:
+        batch, laws = fits.batch, fits.laws
+        x = batch.values if batch.exact is None else batch.exact
+        on_xmin = fits.offsets[batch.first] == 0
+        previous = x - 1
+        previous[batch.first[on_xmin]] = x[batch.last[on_xmin]]
+        log_ratios = -laws.log_step(batch.values, batch.row)
+        largest_inner = np.clip(log_ratios.max(), 0, LARGEST_LOG_RATIO)
+        log_ratios[batch.last] = laws.log_odds(laws.lower, batch.values[batch.last], laws.all_rows)
+        r = np.exp(np.minimum(log_ratios, LARGEST_LOG_RATIO))
+
+        def kernel(gap: Array) -> Array:
+            # The floor of `decay` is nothing even beside r².
+            return floats.decay(0.5 * np.minimum(np.abs(gap) / self.bandwidth, far.FAR) ** 2)
+
+        def kappa(i: Array | slice, j: Array | slice) -> Array:
+            with_value = r[j] * kernel(x[i] - x[j]) - kernel(x[i] - previous[j])
+            with_previous = r[j] * kernel(previous[i] - x[j]) - kernel(previous[i] - previous[j])
+            return r[i] * with_value - with_previous
+
+        shares, every = fits.shares, slice(None)
+        total = (batch.counts - 1) / batch.spread(batch.n) * kappa(every, every)
+        # The two wrapped entries pair with all others, since r at the largest value is huge.
+        inner = np.ones(x.size, dtype=bool)
+        for partner, present in ((batch.last, True), (batch.first, on_xmin)):
+            weight = batch.spread(shares[partner] * present)
+            inner[partner[np.broadcast_to(present, partner.shape)]] = False
+            total += 2 * inner * weight * kappa(every, batch.spread(partner))
+
+        # Other pairs count only within the kernel's band; there both step down by 1.
+        band = self.bandwidth * np.sqrt(2 * (_NEGLIGIBLE + 2 * largest_inner)) + 1
+        i, lag = np.flatnonzero(inner), 1
+        while i.size:
+            j = i + lag
+            gap = x[j] - x[i]
+            near = inner[j] & (gap <= band)
+            i, j, gap = i[near], j[near], gap[near]
+            pair = (r[i] * r[j] + 1) * kernel(gap) - r[i] * kernel(gap - 1) - r[j] * kernel(gap + 1)
+            total[i] += 2 * shares[j] * pair
+            lag += 1
+        return batch.sum(shares * total) * (batch.n / (batch.n - 1))

@@ -1,9 +1,9 @@
 """The part that the omnibus test gains when the exponent is stated."""
 
-from zetastein.estimators.likelihood_solver import Likelihood, LikelihoodRatio
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
+from zetastein.families.registry import family_of
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.statistic import Statistic
 from zetastein.wording.findings import Finding, finding
 
 
@@ -13,7 +13,7 @@ class LikelihoodRatioTest(GoodnessOfFitTest):
     def _statistic(self) -> Statistic:
         return Statistic(
             "Likelihood-ratio test of the exponent",
-            LikelihoodRatio(),
+            family_of("zeta").likelihood_ratio,
             _other_exponent,
             needs_exact_values=False,
             focus="exponent",
@@ -21,6 +21,6 @@ class LikelihoodRatioTest(GoodnessOfFitTest):
 
 
 def _other_exponent(fits: FittedBatch) -> Finding:
-    best = Likelihood().fit(fits.batch, fits.laws.lower, fits.laws.upper)[0]
+    best = family_of("zeta").fit(fits.batch, fits.laws.lower, fits.laws.upper)[0]
     larger = best.laws.parameters["s"][0] > fits.laws.parameters["s"][0]
     return finding("exponent", side="larger" if larger else "smaller")

@@ -1,9 +1,16 @@
 """A test for a wave, a bump or a hole anywhere in the tail."""
 
+import numpy as np
+
+from zetastein._typing import Array
+from zetastein.families.core.laws import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.objections import strongest_place
-from zetastein.statistics.scan import scan
-from zetastein.statistics.statistic import Statistic
+from zetastein.gof.discrepancy import class_starts, deviance, largest_departure
+from zetastein.gof.statistic import Statistic
+from zetastein.wording.findings import Finding
+
+# Runs of so many classes cover a half, one and two halvings of the tail.
+_RUNS = (1, 2, 4)
 
 
 class ScanTest(GoodnessOfFitTest):
@@ -43,3 +50,27 @@ class ScanTest(GoodnessOfFitTest):
         return Statistic(
             "Scan test", scan, strongest_place, needs_exact_values=False, grows_with_largest=True
         )
+
+
+def scan(fits: FittedBatch) -> Array:
+    """Over every run of 1, 2 or 4 classes, and every upper tail: the largest value's too."""
+    batch, laws = fits.batch, fits.laws
+    starts = class_starts(fits)  # (classes, rows)
+    classes = len(starts)
+    if batch.classes is None:
+        starts = np.vstack([starts, batch.values[batch.last]])
+    observed = batch.count_from(starts.T).T.astype(float, order="C")
+    n = batch.n.astype(float)
+    rows = np.broadcast_to(laws.all_rows, starts.shape)
+    expected = n * laws.reaching(starts, rows, np.exp(laws.logpmf(starts, laws.all_rows)))
+    observed, expected = (
+        np.vstack(
+            [tails[1:], *(tails[: max(classes - run, 0)] - tails[run:classes] for run in _RUNS)]
+        )
+        for tails in (observed, expected)
+    )
+    return deviance(observed, expected, n).max(axis=0, initial=0)
+
+
+def strongest_place(fits: FittedBatch) -> Finding:
+    return largest_departure(fits).finding

@@ -1,22 +1,26 @@
-"""A test's result on one screen."""
+"""A test's result on one screen, ending in a verdict: what is wrong, what holds, what to do
+next."""
 
 import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from zetastein.estimators.closeness import range_in_brief, usual_range
 from zetastein.estimators.description import Description, free_exponent
-from zetastein.gof.conclusion import conclusion, next_step
-from zetastein.inference.ranges import usual_range
-from zetastein.inference.result import Result
-from zetastein.resampling.ranks import is_least_possible
+from zetastein.estimators.fit import miscounted
+from zetastein.gof.discrepancy import largest_departure
+from zetastein.resampling.outcome import Outcome
+from zetastein.resampling.pvalues import is_least_possible
+from zetastein.result import Record, Result
+from zetastein.sample.doubts import doubts
+from zetastein.wording.findings import Finding, topic_of
 from zetastein.wording.notices import notice
-from zetastein.wording.numbers import named_figures, p_equals, pvalue_text
-from zetastein.wording.page import Page, Record
-from zetastein.wording.text import Text, resampler_in_prose, say
+from zetastein.wording.numbers import named_figures, p_equals, percent, pvalue_text
+from zetastein.wording.text import Text, join, resampler_in_prose, say
 
 
 @dataclass(frozen=True, repr=False)
-class Summary(Page):
+class Summary(Result):
     """What `summary()` returns. It prints as text and shows as a table in a notebook.
 
     Attributes
@@ -85,7 +89,7 @@ class Summary(Page):
     def _conclusion(self) -> str:
         return conclusion(self)
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return self.notes
 
     def _figures(self) -> Record:
@@ -96,10 +100,10 @@ class Summary(Page):
         }
         return own | self.fit.figures() | {"confirmed": self.confirmed} | effects
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         ends = {f"range_{key}": (self.range or {}).get(key) for key in ("lower", "upper", "s")}
         params = {"params": named_figures(self.fit.params or {}, 10)}
-        return [row | params | ends for row in super()._rows()]
+        return [row | params | ends for row in super().as_rows()]
 
     def _pvalue_rows(self) -> list[tuple[str, str]]:
         pvalue, drawn, most = (
@@ -163,7 +167,9 @@ class Summary(Page):
         return self.test
 
 
-def summarise(result: Result, fit: Description, parts: list[tuple[str, Result, float]]) -> Summary:
+def summarise(
+    result: Outcome, fit: Description, parts: list[tuple[str, Outcome, float]]
+) -> Summary:
     """`parts` has the title, the result and the adjusted p-value of each part to show."""
     pvalue, fault = result.pvalue, _fault(result)
     resamples = None if result.resamples is None else result.resamples.size
@@ -212,7 +218,7 @@ def summarise(result: Result, fit: Description, parts: list[tuple[str, Result, f
     )
 
 
-def _fault(result: Result) -> str | None:
+def _fault(result: Outcome) -> str | None:
     if result.shape is None:
         return None
     if result.shape.reject:
@@ -222,3 +228,87 @@ def _fault(result: Result) -> str | None:
         return "unclear"
     low, high = free.interval(1 - result.significance)
     return "unclear" if low <= result.fit.params["s"] <= high else "exponent"
+
+
+def conclusion(summary: Summary) -> str:
+    law, level = summary.fit.law, f"{100 * summary.significance:g}% level"
+    if not summary.reject:
+        verdict = (
+            f"This test does not reject a {law} at the {level}, which does not show that the "
+            "data follow one."
+        )
+        return join(" ", [verdict, summary.caveat, summary.next_step])
+    retests = [text for text in (_what_is_wrong(summary), _whether_confirmed(summary)) if text]
+    findings = _findings(summary)[: 1 if retests else 2]
+    verdict = join(": ", [f"A {law} is rejected at the {level}", join("; ", findings)]) + "."
+    holds = range_in_brief(summary.range, bool(summary.fit.classes)) if summary.range else None
+    return join(" ", [verdict, *retests, holds, summary.next_step])
+
+
+def next_step(result: Outcome, fault: str | None) -> str:
+    fit, support = result.fit, result.fit.support
+    # A result's warnings begin with those of its fit.
+    about_the_test = result.warnings[len(fit.warnings) :]
+    if doubts(fit.table, fit.tail) or miscounted(fit) or (about_the_test and not result.reject):
+        return "Heed the notes before you rely on this."
+    if fit.distribution.xmin == 0:  # compare needs the Zeta law, which has no mass there
+        return say("Next, test other families on this support, by changing `family`.")
+    whole = fit.distribution.xmin == 1 and fit.distribution.xmax is None
+    rivals = say("`compare(test=True)`") + ("" if whole else " on this support")
+    if not result.reject:
+        return say("Next, see whether other laws fit too with {}.", rivals)
+    if fault in ("exponent", "unclear"):
+        return "Report the fitted s with its interval."
+    # A higher threshold cannot mend the far tail.
+    head_at_fault = not (_tail_at_fault(result) or support.top)
+    if fit.estimator.family == "zeta" and (support.searches_lower or head_at_fault):
+        return say("Next, see whether a tail follows the law with `TailProfile`.")
+    return say("Next, see what fits instead with {}.", rivals)
+
+
+def _findings(summary: Summary) -> list[str]:
+    """The strongest of each topic. A vague one stands only alone."""
+    parts = sorted(summary.parts, key=lambda part: part["adjusted_pvalue"])
+    found = [summary.objection, *(part["objection"] for part in parts if part["objects"])]
+    by_topic: dict[str, str] = {}
+    for each in filter(None, found):
+        if topic := topic_of(each):
+            by_topic.setdefault(topic, each)
+    return [*by_topic.values()] or [*filter(None, found)][:1]
+
+
+def _tail_at_fault(result: Outcome) -> bool:
+    found = result.departure
+    if not isinstance(found, Finding):  # only its words were stored
+        found = largest_departure(result.fit.as_batch, result.fit.effects.test.size).finding
+    return topic_of(found) == "tail"
+
+
+def _whether_confirmed(summary: Summary) -> str | None:
+    if summary.confirmation is None:
+        return None
+    _, n, pvalue, reject = summary.confirmation.values()
+    if pvalue is None:
+        return "The rejection is not confirmed: the top of the tail is too small to test."
+    where = f"on the top {percent(n / summary.fit.n)} of the tail ({_again(summary, pvalue)})"
+    if reject:
+        return f"The rejection is confirmed {where}."
+    return f"The rejection is not confirmed {where}: the search may have begun too low."
+
+
+def _what_is_wrong(summary: Summary) -> str | None:
+    if summary.shape is None:
+        return None
+    if (pvalue := summary.shape["pvalue"]) is None:
+        return "There are too few classes to tell a wrong exponent from a wrong shape."
+    refit = f"with s fitted ({summary.fit.fitted_s:.4g}), {_again(summary, pvalue)}"
+    if summary.fault == "shape":
+        return f"The shape is wrong, whatever the exponent: {refit}."
+    if summary.fault == "exponent":
+        return f"The exponent is wrong, and this test finds no fault with the shape: {refit}."
+    return f"Neither the exponent nor the shape is plainly wrong by itself: {refit}."
+
+
+def _again(summary: Summary, pvalue: float) -> str:
+    """A second test's p-value, which is a bound if no number of resamples could give it."""
+    return p_equals(pvalue, bound=pvalue * ((summary.most_resamples or math.inf) + 1) < 0.5)

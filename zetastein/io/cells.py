@@ -4,8 +4,7 @@ import re
 from decimal import Decimal, InvalidOperation
 from typing import NamedTuple
 
-from zetastein.sample.columns import FOR_COUNTS_ONLY
-from zetastein.sample.parameters import LARGEST_VALUE
+from zetastein.sample.checks import FOR_COUNTS_ONLY, LARGEST_VALUE
 
 _MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "<na>"}
 _WRAPPING = " \t\xa0\u202f\u200b'\"[]"

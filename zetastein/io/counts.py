@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from zetastein.io.errors import ReadError
+from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.grouped import Grouped
-from zetastein.sample.parameters import LARGEST_EXACT
-from zetastein.sample.provenance import Provenance
-from zetastein.sample.table import FrequencyTable
+from zetastein.sample.table import FrequencyTable, Provenance
 
 
 @dataclass(frozen=True, eq=False, repr=False)

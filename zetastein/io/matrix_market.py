@@ -13,7 +13,7 @@ from zetastein.io.options import Options
 from zetastein.io.report import ReadingReport
 from zetastein.io.samples import shifted
 from zetastein.io.tally import Key, Tally
-from zetastein.sample.columns import as_counts, check_total
+from zetastein.sample.checks import as_counts, check_total
 
 # What a file may declare, since each takes memory whether or not it has an entry.
 MOST_NODES = 10_000_000

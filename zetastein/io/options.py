@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from zetastein.exceptions import InputError
 from zetastein.io.errors import ReadError
-from zetastein.sample.parameters import LARGEST_EXACT, check_choice, check_whole
+from zetastein.sample.checks import LARGEST_EXACT, check_choice, check_whole
 from zetastein.wording.text import join, keyword, say
 
 Column: TypeAlias = str | int | None

@@ -14,12 +14,12 @@ from zetastein.io.options import Options
 from zetastein.io.report import KINDS, ReadingReport
 from zetastein.io.tally import Key, Tally
 from zetastein.io.words import warn_of_twins
+from zetastein.sample.checks import LARGEST_VALUE
 from zetastein.sample.dependence import Dependence
 from zetastein.sample.dependent import ONE_CLUSTER
+from zetastein.sample.doubts import likeness_notices
 from zetastein.sample.heap import heap_at_the_top
-from zetastein.sample.input_notices import likeness_notices
-from zetastein.sample.parameters import LARGEST_VALUE
-from zetastein.sample.provenance import Provenance
+from zetastein.sample.table import Provenance
 from zetastein.wording.numbers import first_few
 from zetastein.wording.text import join, option, quote
 

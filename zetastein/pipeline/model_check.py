@@ -6,23 +6,22 @@ import numpy as np
 from sklearn.base import OneToOneFeatureMixin, TransformerMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from zetastein.base import StoredEstimator
 from zetastein.estimators.description import name_of_law
 from zetastein.exceptions import InputError, errors_placed, import_extra, warn
-from zetastein.gof.base import GoodnessOfFitTest, check_test, fit_test, level_of
-from zetastein.inference.result import result_of
-from zetastein.pipeline.output import wraps_output
+from zetastein.fixes import wraps_output
+from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.progress import watched
-from zetastein.resampling.multiplicity import holm, resolution_warning
+from zetastein.resampling.pvalues import holm, resolution_warning
+from zetastein.sample.checks import check_choice
 from zetastein.sample.dependent import DependentSample, Ordered
-from zetastein.sample.parameters import check_choice
 from zetastein.sample.validation import as_table
-from zetastein.storage import Stored
 from zetastein.wording.notices import as_notice, notice, placed
 from zetastein.wording.numbers import p_equals
 from zetastein.wording.text import option, quote
 
 
-class ModelCheck(OneToOneFeatureMixin, TransformerMixin, Stored):
+class ModelCheck(OneToOneFeatureMixin, TransformerMixin, StoredEstimator):
     """Test each column at `fit`, and pass the data on unchanged.
 
     Parameters
@@ -60,8 +59,6 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, Stored):
     array([False,  True])
     """
 
-    ordered = False  # for pickles from before it was a parameter
-
     def __init__(
         self, test: GoodnessOfFitTest, on_reject: str = "warn", *, ordered: bool = False
     ) -> None:
@@ -84,7 +81,7 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, Stored):
         self
         """
         action = check_choice("on_reject", self.on_reject, ("warn", "raise", "ignore"))
-        level = level_of(check_test("test", self.test))
+        level = check_test("test", self.test).get_significance()
         columns = self._columns(X, reset=True)
         # A frame's own labels, even where they are numbers and so no feature names.
         names = list(getattr(X, "column_names", getattr(X, "columns", range(len(columns)))))
@@ -95,16 +92,16 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, Stored):
         self.tests_, self.pvalues_ = tests, np.array([test.pvalue_ for test in tests])
         self.adjusted_pvalues_ = holm(self.pvalues_)
         self.reject_ = self.adjusted_pvalues_ <= level
-        if resamples := result_of(tests[0]).most_resamples:
+        if resamples := tests[0].get_outcome().most_resamples:
             warn(*resolution_warning(len(tests), resamples, level))
         if self.reject_.any() and action != "ignore":
             found = ", ".join(
-                f"{quote(name)} (adjusted {p_equals(p, 3, result_of(test).pvalue_is_bound)}"
+                f"{quote(name)} (adjusted {p_equals(p, 3, test.get_outcome().pvalue_is_bound)}"
                 f"{'' if test.confirmed_ else ', not confirmed'})"
                 for name, test, p in zip(names, tests, self.adjusted_pvalues_, strict=True)
                 if p <= level
             )
-            law = name_of_law(result_of(tests[0]).fit)
+            law = name_of_law(tests[0].get_outcome().fit)
             message = notice("column-rejected", law=law, level=100 * level, columns=found)
             if action == "raise":
                 raise InputError(message)
@@ -157,7 +154,7 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, Stored):
         test, place = clone(self.test), f"Column {quote(name)}"
         with errors_placed(place):
             sample = Ordered(column) if self.ordered else column
-            result = fit_test(test, as_table(sample, sample_weight), n_tests)
+            result = test.fit_table(as_table(sample, sample_weight), n_tests)
         for each in map(as_notice, result.warnings):
             if each.code == "neighbours-alike":  # here a series is declared by an argument
                 each = notice(each.key, **each.figures | {"ordered": option("ordered", True)})

@@ -9,13 +9,13 @@ from scipy import sparse
 from sklearn.base import TransformerMixin
 
 from zetastein._typing import Array
+from zetastein.base import StoredEstimator
 from zetastein.exceptions import InputError, import_extra
-from zetastein.pipeline.output import wraps_output
-from zetastein.sample.columns import as_counts, is_missing
-from zetastein.storage import Stored
+from zetastein.fixes import wraps_output
+from zetastein.sample.checks import as_counts, is_missing
 
 
-class OccurrenceCounter(TransformerMixin, Stored):
+class OccurrenceCounter(TransformerMixin, StoredEstimator):
     """Count how often each item occurs: one column, with a row for each item.
 
     The input is a column of labels, a list of documents that are each a list of tokens, or a

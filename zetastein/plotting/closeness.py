@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.inference.closeness import ClassTotals, Run
+from zetastein.estimators.closeness import ClassTotals, Run
 from zetastein.plotting import style
 from zetastein.plotting.style import BAND, DATA, LEFT_OUT, MODEL
 

@@ -11,9 +11,8 @@ from zetastein.estimators.fit import Fit
 from zetastein.exceptions import InputError
 from zetastein.plotting import style
 from zetastein.plotting.style import BAND, BAND_ENDS, DATA, LEFT_OUT, MODEL, Axes, Fitted
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_VALUE
-from zetastein.sample.table import FrequencyTable
+from zetastein.sample.checks import LARGEST_VALUE
+from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.wording.numbers import named_figures
 
 _MOST_BINS = 16
@@ -49,7 +48,7 @@ def plot_fit(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
     >>> ax = zs.plotting.plot_fit(zs.MLE().fit(x))
     """
     fit = style.fit_in(fitted)
-    kind = "stated" if fit.rule.solver.stated else "fit"
+    kind = "stated" if fit.tags.fixed else "fit"
     leading = named_figures({name: fit.params[name] for name in fit.family.leading})
     return style.finish(draw_fit(fit, ax, f"{kind}, {leading}"), f"Data and {fit.family.title}")
 

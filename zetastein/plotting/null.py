@@ -3,15 +3,14 @@
 import numpy as np
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.fit import fit_table
-from zetastein.estimators.replicates import replicate
 from zetastein.exceptions import InputError
-from zetastein.inference.result import Result, Tested, result_of
+from zetastein.parallel import replicate
 from zetastein.plotting import style
 from zetastein.plotting.style import BAND, BAND_ENDS, DATA, MODEL, Axes
 from zetastein.resampling.null_model import NullModel
-from zetastein.sample.parameters import check_instance, check_whole, seed_sequence
-from zetastein.statistics.stein import Stein
+from zetastein.resampling.outcome import Outcome, Tested
+from zetastein.sample.checks import check_instance, check_whole, seed_sequence
+from zetastein.sample.table import Batch
 from zetastein.wording.numbers import p_equals
 
 _BINS = 40
@@ -114,30 +113,33 @@ def plot_process(
     ax, stein = style.axes(ax, xlabel="t", ylabel="Z(t)"), result.process
     # Large values act very near t = 1.
     t = np.union1d(np.linspace(0, 1, 81), 1 - np.geomspace(1e-4, 0.1, 30))
-    paths = _null_paths(result, stein, t, check_whole("n_resamples", n_resamples), random_state)
+    paths = _null_paths(result, t, check_whole("n_resamples", n_resamples), random_state)
     ax.fill_between(t, *np.quantile(paths, BAND_ENDS, axis=0), label="95% band", **BAND)
     ax.axhline(0, color=MODEL, linewidth=0.8)
     ax.plot(t, stein.process(result.fit.as_batch, t)[0], color=DATA, label="data")
     return style.finish(ax, f"Stein process (γ = {stein.gamma:g})")
 
 
-def stein_part(result: Result) -> Result | None:
+def stein_part(result: Outcome) -> Outcome | None:
     if result.process is not None:
         return result
     return min(filter(None, map(stein_part, result.parts)), key=lambda r: r.pvalue, default=None)
 
 
-def _result(test: Tested) -> Result:
-    return result_of(check_instance("test", test, Tested, "SteinZetaTest()"))
+def _result(test: Tested) -> Outcome:
+    return check_instance("test", test, Tested, "SteinZetaTest()").get_outcome()
 
 
-def _null_paths(result: Result, stein: Stein, t: Array, total: int, random_state: Seed) -> Array:
-    rule, seed = result.fit.rule, seed_sequence(random_state)
-    source = fit_table(rule.for_resampling, result.fit.table)
-    model = NullModel.of_fit(source, rule.support.searches_upper and stein.grows_with_largest)
-    return replicate(
-        model, lambda batch: stein.process(rule.fit(batch, model.laws.lower), t), total, seed
-    )
+def _null_paths(result: Outcome, t: Array, total: int, random_state: Seed) -> Array:
+    stein, estimator, support = result.process, result.fit.estimator, result.fit.support
+    source = estimator.for_resampling().fit_table(result.fit.table)
+    model = NullModel.of_fit(source, support.searches_upper and stein.grows_with_largest)
+
+    def paths(resamples: Batch) -> Array:
+        fits = estimator.fit_batch(*support.locate(resamples, model.laws.lower))[0]
+        return stein.process(fits, t)
+
+    return replicate(model, paths, total, seed_sequence(random_state))
 
 
 def _edges(ax: Axes, shown: Array, typical: float) -> Array:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from zetastein.estimators.description import name_of_law
-from zetastein.inference.result import Tested, result_of
 from zetastein.plotting import style
 from zetastein.plotting.fit import plot_counts, plot_fit, plot_scan
 from zetastein.plotting.null import plot_null, plot_process, stein_part
 from zetastein.plotting.style import Fitted
+from zetastein.resampling.outcome import Tested
 from zetastein.wording.numbers import p_equals
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def plot_panel(fitted: Fitted) -> "Figure":
     plots: list[Callable[..., Any]] = [plot_fit, plot_counts]
     if style.fit_in(fitted).support.searches_lower:
         plots.append(plot_scan)
-    result = result_of(fitted) if isinstance(fitted, Tested) else None
+    result = fitted.get_outcome() if isinstance(fitted, Tested) else None
     if result:
         plots += [plot_process, plot_null] if stein_part(result) else [plot_null]
     first = len(plots) if len(plots) < 4 else len(plots) - 2

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from zetastein.estimators.base import Estimator, fit_of
+from zetastein.estimators.estimator import Estimator
 from zetastein.estimators.fit import Fit
 from zetastein.exceptions import InputError, import_extra
-from zetastein.inference.result import Tested, result_of
+from zetastein.resampling.outcome import Tested
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -79,4 +79,4 @@ def plain(name: Any) -> str:
 def fit_in(fitted: Fitted) -> Fit:
     if not isinstance(fitted, Estimator | Tested):
         raise InputError(f"Give a fitted test or estimator, such as MLE().fit(x); got {fitted!r}.")
-    return fit_of(fitted) if isinstance(fitted, Estimator) else result_of(fitted).fit
+    return fitted.get_fit() if isinstance(fitted, Estimator) else fitted.get_outcome().fit

@@ -6,16 +6,15 @@ from typing import Any
 from sklearn.base import clone
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.base import Estimator, check_estimator, fit_of
-from zetastein.estimators.mle import MLE
-from zetastein.estimators.uncertainty import Interval, percentile_interval, refit_resamples
+from zetastein.estimators.estimator import MLE, Estimator, check_estimator
+from zetastein.estimators.uncertainty import Interval, percentile_interval
 from zetastein.progress import Progress
-from zetastein.sample.parameters import check_probability, check_whole, seed_sequence
-from zetastein.wording.tables import text_table
+from zetastein.result import Record, Result
+from zetastein.sample.checks import check_probability, check_whole, seed_sequence
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class BootstrapIntervals:
+class BootstrapIntervals(Result):
     """Percentile intervals, by parameter: `result["s"]`, or `result.s` and `result.xmin`.
 
     `replicates` maps each parameter to its value in every resample, and `estimates` to its
@@ -41,13 +40,24 @@ class BootstrapIntervals:
     def xmin(self) -> Interval:
         return self["xmin"]
 
-    def __repr__(self) -> str:
+    def _figures(self) -> Record:
+        intervals = {name: list(self[name]) for name in self.estimates}
+        return {
+            "estimates": self.estimates,
+            "intervals": intervals,
+            "confidence_level": self.confidence_level,
+        }
+
+    def _left(self) -> tuple[int]:
+        return (0,)
+
+    def _table(self) -> list[list[str]]:
         level = f"{100 * self.confidence_level:g}%"
         rows = [
             [name, *(f"{number:.6g}" for number in (estimate, *self[name]))]
             for name, estimate in self.estimates.items()
         ]
-        return text_table([["", "estimate", f"{level} low", "high"], *rows])
+        return [["", "estimate", f"{level} low", "high"], *rows]
 
 
 def bootstrap_intervals(
@@ -102,8 +112,8 @@ def bootstrap_intervals(
     estimator = MLE(xmin="auto") if estimator is None else check_estimator(estimator)
     fitted = clone(estimator).fit(X, sample_weight=sample_weight)
     seed = seed_sequence(random_state)
-    fit = fit_of(fitted)
-    replicates = refit_resamples(*fit.to_resample, total, seed, n_jobs, progress)
+    fit = fitted.get_fit()
+    replicates = fit.refit_resamples(total=total, seed=seed, n_jobs=n_jobs, progress=progress)
     estimates = {name: fit.params[name] for name in fit.family.leading}
     estimates |= {"xmin": fitted.xmin_} | fit.params
     return BootstrapIntervals(estimates, {name: replicates[name] for name in estimates}, level)

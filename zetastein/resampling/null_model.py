@@ -8,13 +8,10 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.estimators.fit import Fit
 from zetastein.estimators.support import Support
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.laws import Laws
-from zetastein.families.core.samplers import Padded, Sampler, sampler_like
+from zetastein.families.core.laws import FittedBatch, Laws
+from zetastein.families.core.samplers import Padded, Sampler, multinomial, sampler_like
 from zetastein.numerics import floats
-from zetastein.numerics.multinomial import multinomial
-from zetastein.resampling.repeats import draws_for, repeat
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Takes the laws, each resample's law and size, and a generator.
 TailDraw = Callable[[Laws, Array, Array, np.random.Generator], list[Padded]]
@@ -99,3 +96,27 @@ def _at_least_one(n: Array, probability: float, rng: np.random.Generator) -> Arr
     log_miss = np.log1p(-probability)
     first = np.ceil(np.log1p(rng.random(n.size) * np.expm1(n * log_miss)) / log_miss)
     return (n > 0) + rng.binomial(n - np.clip(first, 1, n).astype(np.int64), probability)
+
+
+def draws_for(n: Array, effect: float) -> Array:
+    """How many draws make about n observations once they are repeated."""
+    if effect == 1:
+        return n
+    return np.maximum(np.rint(n / (int(effect) + _chance_of_one_more(effect))), 2).astype(np.int64)
+
+
+def repeat(batch: Batch, effect: float, rng: np.random.Generator) -> Batch:
+    """Resamples that vary as much as dependent observations do: fewer draws, each counted often.
+
+    A draw counts `effect` times, rounded down or up at random so that counts stay whole. The chance
+    is set so that E[R²] / E[R], the design effect of repeating R times, is `effect`.
+    """
+    if effect == 1:
+        return batch
+    more = rng.binomial(batch.counts, _chance_of_one_more(effect))
+    return replace(batch, counts=int(effect) * batch.counts + more)
+
+
+def _chance_of_one_more(effect: float) -> float:
+    whole = int(effect)
+    return whole * (effect - whole) / (2 * whole + 1 - effect)

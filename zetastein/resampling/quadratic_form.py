@@ -10,7 +10,7 @@ from scipy import integrate, optimize
 
 from zetastein._typing import Array
 from zetastein.numerics import floats
-from zetastein.sample.parameters import check_probability
+from zetastein.sample.checks import check_probability
 
 _RAY = cmath.exp(1j * math.pi / 3)
 # In units of twice the largest eigenvalue: below the first the tail is 1, and so far beyond the

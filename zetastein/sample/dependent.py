@@ -6,10 +6,11 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.exceptions import InputError
-from zetastein.sample.columns import as_counts, is_missing
+from zetastein.sample.checks import as_counts, is_missing
 from zetastein.sample.dependence import check_not_sorted
 from zetastein.sample.grouped import Grouped
 from zetastein.sample.table import FrequencyTable
+from zetastein.storage import Stored
 
 ONE_CLUSTER = (
     "All observations lie in one cluster, which shows nothing of how clusters differ. Give labels "
@@ -17,7 +18,7 @@ ONE_CLUSTER = (
 )
 
 
-class DependentSample:
+class DependentSample(Stored):
     """It can be split as scikit-learn splits rows, and never turns into a plain array."""
 
     values: Array

@@ -8,13 +8,12 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.exceptions import InputError
-from zetastein.sample.columns import as_counts, check_total, is_missing
-from zetastein.sample.parameters import LARGEST_EXACT
-from zetastein.sample.provenance import Provenance
-from zetastein.sample.table import FrequencyTable, class_label
+from zetastein.sample.checks import LARGEST_EXACT, as_counts, check_total, is_missing
+from zetastein.sample.table import FrequencyTable, Provenance, class_label
+from zetastein.storage import Stored
 
 
-class Grouped:
+class Grouped(Stored):
     """Counts in classes, such as 1–4, 5–9 and "10 or more".
 
     `fit`, `statistic`, `score`, `compare` and `compare_exponents` take it in place of a sample.
@@ -81,14 +80,14 @@ class Grouped:
     def __repr__(self) -> str:
         return f"Grouped({self.lower.tolist()}, {self.upper}, {self.counts.tolist()})"
 
-
-def table_of(grouped: Grouped) -> FrequencyTable:
-    """The occupied classes by their starts. What lies above a closed last one is a class too."""
-    starts: Array = grouped.lower
-    if grouped.upper[-1] is not None:
-        starts = np.append(starts, grouped.upper[-1] + 1)
-    occupied = grouped.counts > 0
-    return FrequencyTable(grouped.lower[occupied], grouped.counts[occupied], classes=starts)
+    def as_table(self) -> FrequencyTable:
+        """The occupied classes by their starts. What lies above a closed last one is a class
+        too."""
+        starts: Array = self.lower
+        if self.upper[-1] is not None:
+            starts = np.append(starts, self.upper[-1] + 1)
+        occupied = self.counts > 0
+        return FrequencyTable(self.lower[occupied], self.counts[occupied], classes=starts)
 
 
 def _is_open(end: Any) -> bool:

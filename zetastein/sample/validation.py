@@ -4,13 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from zetastein.exceptions import InputError
-from zetastein.sample.columns import as_counts, check_total
+from zetastein.sample.checks import as_counts, check_total
 from zetastein.sample.dependence import Dependence
 from zetastein.sample.dependent import DependentSample
-from zetastein.sample.grouped import Grouped, table_of
-from zetastein.sample.input_notices import input_notices
-from zetastein.sample.provenance import Provenance
-from zetastein.sample.table import FrequencyTable, tabulate
+from zetastein.sample.doubts import input_notices
+from zetastein.sample.grouped import Grouped
+from zetastein.sample.table import FrequencyTable, Provenance, tabulate
 
 
 def as_table(X: Any, sample_weight: Any = None, y: Any = None) -> FrequencyTable:
@@ -20,7 +19,7 @@ def as_table(X: Any, sample_weight: Any = None, y: Any = None) -> FrequencyTable
     if isinstance(X, DependentSample):
         return _dependent(X, sample_weight)
     if isinstance(X, Grouped):
-        return replace(table_of(Grouped(X.lower, X.upper, X.counts)), provenance=X.provenance)
+        return replace(Grouped(X.lower, X.upper, X.counts).as_table(), provenance=X.provenance)
     if isinstance(X, FrequencyTable):
         if X.grouped or X.dependence:
             return X

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
+from zetastein.result import Record, Result
 from zetastein.wording.numbers import figure
-from zetastein.wording.page import Page, Record
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
@@ -31,7 +31,7 @@ class Compare(SampleCommand):
             "--rival",
             action="append",
             help=f"{', '.join(flags.FAMILIES[1:])}; may be repeated (default: all but the last "
-            f"two)",
+            f"three)",
         )
         parser.add_argument(
             "--test",
@@ -58,7 +58,7 @@ class Compare(SampleCommand):
     def seed_used(self) -> int | None:
         return self.options.seed if self.test else None
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         from zetastein.cli import build
         from zetastein.studies.comparison.compare import DEFAULT_RIVALS
 

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 import zetastein as zs
 from zetastein.cli import flags
-from zetastein.cli.command import Command, Outcome
+from zetastein.cli.command import Command, Output
 from zetastein.cli.output import file_record
 from zetastein.wording.numbers import p_equals
-from zetastein.wording.page import record_of
 from zetastein.wording.tables import paragraph, text_table
 
 if TYPE_CHECKING:
@@ -32,7 +31,7 @@ class Demo(Command):
     def add_flags(cls, parser: ArgumentParser) -> None:
         flags.add_resampling(parser, f"default: {_RESAMPLES}")
 
-    def run(self) -> Outcome:
+    def run(self) -> Output:
         from zetastein.cli import build
         from zetastein.datasets import python_reference_words
 
@@ -66,12 +65,12 @@ class Demo(Command):
             f"{options.resamples:,} resamples, seed {options.seed}. --plot FILE saves a picture.",
         ]
         more = {
-            "stein": record_of(stein),
-            "tail": record_of(tail),
-            "comparison": record_of(comparison),
+            "stein": stein.as_record(),
+            "tail": tail.as_record(),
+            "comparison": comparison.as_record(),
         }
-        return Outcome(
-            "\n".join(lines), file_record(data) | record_of(whole) | more, draw=tail_test.plot
+        return Output(
+            "\n".join(lines), file_record(data) | whole.as_record() | more, draw=tail_test.plot
         )
 
 

@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 
 import zetastein as zs
 from zetastein.cli import flags
-from zetastein.cli.command import Command, Outcome
+from zetastein.cli.command import Command, Output
 from zetastein.cli.output import file_record, file_text
 from zetastein.exceptions import InputError, warn
 from zetastein.wording.notices import placed
-from zetastein.wording.page import record_of, rows_of, text_of
 from zetastein.wording.text import printable
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ class Exponents(Command):
         flags.add_reading(parser)
         flags.add_resampling(parser, "for the bootstrap (default: 9999)")
 
-    def run(self) -> Outcome:
+    def run(self) -> Output:
         from zetastein.cli import build
         from zetastein.io.sources.source import name_of
 
@@ -52,7 +51,7 @@ class Exponents(Command):
             method=options.method,
             **build.bootstrap(options).get_params(),
         )
-        record, rows, samples = record_of(result), rows_of(result), list(named.values())
+        record, rows, samples = result.as_record(), result.as_rows(), list(named.values())
         for own, row, data in zip(record["samples"], rows, samples, strict=True):
             own |= file_record(data)
             row |= file_record(data)
@@ -64,8 +63,8 @@ class Exponents(Command):
                 *(file_text(data, None) for data in samples[:-1]),
                 file_text(samples[-1], seed),
             ]
-        text = "\n".join([*files, "", text_of(result, in_flags=True)])
-        return Outcome(
+        text = "\n".join([*files, "", result.as_text(in_flags=True)])
+        return Output(
             text, record, [{key: row[key] for key in _CSV_COLUMNS} for row in rows], result.plot
         )
 

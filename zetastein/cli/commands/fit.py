@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
+from zetastein.result import Record, Result
 from zetastein.wording.numbers import figure
-from zetastein.wording.page import Page, Record
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
@@ -46,10 +46,10 @@ class FitLaw(SampleCommand):
     def seed_used(self) -> int | None:
         return self.options.seed if self.options.resamples else None
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         from sklearn.base import clone
 
-        from zetastein.estimators.base import fit_of
+        pass
         from zetastein.estimators.description import describe
         from zetastein.estimators.fit_summary import FitSummary
 
@@ -64,7 +64,7 @@ class FitLaw(SampleCommand):
                 n_jobs=workers,
                 random_state=options.seed,
             )
-        summary = FitSummary(describe(estimator), fit_of(estimator).log_likelihood, intervals)
+        summary = FitSummary(describe(estimator), estimator.get_fit().log_likelihood, intervals)
         return summary, partial(zs.plotting.plot_panel, estimator)
 
     def cells(self, record: Record) -> list[str]:

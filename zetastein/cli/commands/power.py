@@ -6,9 +6,9 @@ from functools import partial
 
 import zetastein as zs
 from zetastein.cli import flags
-from zetastein.cli.command import Command, Outcome
+from zetastein.cli.command import Command, Output
 from zetastein.exceptions import InputError, errors_placed
-from zetastein.wording.page import Record
+from zetastein.result import Record
 from zetastein.wording.tables import text_table
 
 
@@ -74,24 +74,21 @@ class Power(Command):
         if options.target is not None and options.plot:
             raise InputError("--target gives nothing to plot. Leave out one of the two.")
 
-    def run(self) -> Outcome:
+    def run(self) -> Output:
         rows = [
             {"alternative": law, "test": test} for law in self.alternatives for test in self.tests
         ]
-        outcome = self._powers(rows) if self.options.target is None else self._sample_sizes(rows)
+        output = self._powers(rows) if self.options.target is None else self._sample_sizes(rows)
         shown = {key: self.settings[key] for key in ("method", "n_replications", "significance")}
-        return replace(outcome, record=shown | outcome.record | {"results": rows}, rows=rows)
+        return replace(output, record=shown | output.record | {"results": rows}, rows=rows)
 
-    def _powers(self, rows: list[Record]) -> Outcome:
+    def _powers(self, rows: list[Record]) -> Output:
         study = zs.power_study(self.tests, self.alternatives, n=self.options.n, **self.settings)
-        for row, share, error in zip(
-            rows, study.power.flat, study.standard_error.flat, strict=True
-        ):
-            row |= {"power": float(share), "standard_error": float(error)}
+        rows[:] = study.as_rows()
         draw = partial(zs.plotting.plot_power, study)
-        return Outcome(f"{study} Seed {self.options.seed}.", {"n": study.n}, draw=draw)
+        return Output(f"{study} Seed {self.options.seed}.", {"n": study.n}, draw=draw)
 
-    def _sample_sizes(self, rows: list[Record]) -> Outcome:
+    def _sample_sizes(self, rows: list[Record]) -> Output:
         target = self.options.target
         for row in rows:
             pair = self.tests[row["test"]], self.alternatives[row["alternative"]]
@@ -99,7 +96,7 @@ class Power(Command):
                 row["n"] = zs.required_sample_size(*pair, target, **self.settings)
         table = text_table([list(rows[0]), *([*map(str, row.values())] for row in rows)], (0, 1))
         title = f"Sample sizes for a power of {target:g}, seed {self.options.seed}"
-        return Outcome(f"{title}\n{table}", {"target": target})
+        return Output(f"{title}\n{table}", {"target": target})
 
 
 COMMAND = Power

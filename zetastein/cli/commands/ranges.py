@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
-from zetastein.wording.page import Page, Record
+from zetastein.result import Record, Result
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
@@ -33,16 +33,16 @@ class FindRange(SampleCommand):
         super().add_flags(parser)
 
     def __init__(self, options: Namespace) -> None:
-        from zetastein.studies.tails.zeta_range import settings_of
+        pass
 
         super().__init__(options)
         self.headings = {"n": 11, "range": 14, "decades": 7, "share": 7, "s": 6, "verdict": 17}
-        settings_of(self._finder())
+        self._finder().check_settings()
 
     def _finder(self) -> "zs.ZetaRange":
         return zs.ZetaRange(self.options.factor, confidence=self.options.confidence)
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         finder = self._finder().fit(data)
         return finder.summary(), finder.plot
 

@@ -8,7 +8,7 @@ import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
 from zetastein.exceptions import InputError
-from zetastein.wording.page import Page, Record, record_of, text_of
+from zetastein.result import Record, Result
 from zetastein.wording.tables import paragraph
 
 if TYPE_CHECKING:
@@ -47,25 +47,25 @@ class WriteReport(SampleCommand):
                 "each one's paragraph."
             )
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         options = self.options
         found = zs.report(
             data, random_state=options.seed, n_jobs=options.jobs if n_samples == 1 else 1
         )
         return found, found.plot
 
-    def page_text(self, page: Page, data: "Data") -> str:
-        text = text_of(page, in_flags=True)
+    def result_text(self, result: Result, data: "Data") -> str:
+        text = result.as_text(in_flags=True)
         return (
-            f"{text}\n\n{paragraph(record_of(page)['paragraph'])}"
+            f"{text}\n\n{paragraph(result.as_record()['paragraph'])}"
             if self.options.paragraph
             else text
         )
 
-    def page_html(self, page: Any) -> str:
-        from zetastein.studies.report.result import html_of
+    def result_html(self, result: Any) -> str:
+        pass
 
-        return html_of(page, in_flags=True)
+        return result.as_html(in_flags=True)
 
     def cells(self, record: Record) -> list[str]:
         figures, exponent = ["", "", ""], record["exponent"]

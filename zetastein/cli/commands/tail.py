@@ -10,7 +10,7 @@ import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import SampleCommand
 from zetastein.exceptions import InputError
-from zetastein.wording.page import Page, Record, record_of, rows_of, text_of
+from zetastein.result import Record, Result
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
@@ -55,15 +55,15 @@ class Tail(SampleCommand):
     def seed_used(self) -> int | None:
         return None if self.options.asymptotic else self.options.seed
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         from zetastein.cli import build
         from zetastein.studies.tails.exponent import draw_exponent
         from zetastein.studies.tails.profile import draw_profile
 
         exponent = zs.TailExponent().fit(data)
         profile = zs.TailProfile(build.alone_on_its_worker(self.test, n_samples)).fit(data)
-        page = _BothClaims(exponent.summary(), profile.summary(self.options.all_rows))
-        return page, partial(draw_profile, profile, partial(draw_exponent, exponent))
+        result = _BothClaims(exponent.summary(), profile.summary(self.options.all_rows))
+        return result, partial(draw_profile, profile, partial(draw_exponent, exponent))
 
     def cells(self, record: Record) -> list[str]:
         tail = record["tail_exponent"]
@@ -85,22 +85,22 @@ class Tail(SampleCommand):
 
 
 @dataclass(frozen=True, repr=False)
-class _BothClaims(Page):
+class _BothClaims(Result):
     """The exponent to report, which takes the whole sample, above the profile that the flags
     shape."""
 
-    exponent: Page
-    profile: Page
+    exponent: Result
+    profile: Result
 
     def _figures(self) -> Record:
-        return record_of(self.profile) | {"tail_exponent": record_of(self.exponent)}
+        return self.profile.as_record() | {"tail_exponent": self.exponent.as_record()}
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         own = {f"tail_{key}": getattr(self.exponent, key) for key in _OF_THE_EXPONENT}
-        return [row | own for row in rows_of(self.profile)]
+        return [row | own for row in self.profile.as_rows()]
 
-    def _text(self, in_flags: bool) -> str:
-        return "\n\n".join(text_of(page, in_flags) for page in (self.exponent, self.profile))
+    def as_text(self, in_flags: bool = False) -> str:
+        return "\n\n".join(result.as_text(in_flags) for result in (self.exponent, self.profile))
 
 
 COMMAND = Tail

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from zetastein.cli import flags
-from zetastein.cli.command import Outcome, SampleCommand
+from zetastein.cli.command import Output, SampleCommand
 from zetastein.cli.output import REJECTED
 from zetastein.exceptions import warn
+from zetastein.result import Record, Result
 from zetastein.wording.notices import notice
 from zetastein.wording.numbers import figure, pvalue_text
-from zetastein.wording.page import Page, Record
 
 if TYPE_CHECKING:
     from zetastein.io.samples import Data
@@ -69,49 +69,50 @@ class RunTest(SampleCommand):
     def seed_used(self) -> int | None:
         return None if self.options.asymptotic else self.options.seed
 
-    def analyse(self, data: "Data", n_samples: int) -> tuple[Page, Callable[[], Any]]:
+    def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         """Every sample gets the same seed, so that it sees the resamples of a run on it alone."""
         from zetastein.cli import build
-        from zetastein.gof.base import fit_test, summary_of
+
+        pass
         from zetastein.sample.validation import as_table
 
         test, options = build.alone_on_its_worker(self.test, n_samples), self.options
-        warn(*fit_test(test, as_table(data), 1 if self.streams else n_samples).warnings)
+        warn(*test.fit_table(as_table(data), 1 if self.streams else n_samples).warnings)
         # The interval that counts a search takes a bootstrap, and no table has a column for it.
         count_search = options.json or (n_samples == 1 and not options.csv)
-        return summary_of(test, count_search), test.plot
+        return test.make_summary(count_search), test.plot
 
-    def finish(self, outcomes: Iterable[Outcome], many: bool) -> Iterator[Outcome]:
+    def finish(self, outputs: Iterable[Output], many: bool) -> Iterator[Output]:
         if many and not self.streams:
-            outcomes = list(outcomes)
-            self._adjust([each for each in outcomes if not each.record["error"]])
-        for outcome in outcomes:
-            record = outcome.record
+            outputs = list(outputs)
+            self._adjust([each for each in outputs if not each.record["error"]])
+        for output in outputs:
+            record = output.record
             if not record.get("error"):
                 record.setdefault("adjusted_pvalue", record["pvalue"])
                 if many:  # the verdict allows for the number of samples, and these speak of one
                     del record["conclusion"], record["next_step"]
                 if self.options.fail_on_reject and record["reject"]:
-                    outcome.status = REJECTED
-            yield outcome
+                    output.status = REJECTED
+            yield output
 
-    def _adjust(self, tested: list[Outcome]) -> None:
+    def _adjust(self, tested: list[Output]) -> None:
         import numpy as np
 
-        from zetastein.resampling import multiplicity
+        from zetastein.resampling import pvalues
 
         options, level = self.options, self.options.significance
-        method = multiplicity.holm if options.adjust == "holm" else multiplicity.benjamini_hochberg
+        method = pvalues.holm if options.adjust == "holm" else pvalues.benjamini_hochberg
         adjusted = method(np.array([each.record["pvalue"] for each in tested]))
-        for outcome, pvalue in zip(tested, adjusted.tolist(), strict=True):
+        for output, pvalue in zip(tested, adjusted.tolist(), strict=True):
             verdict = {"adjusted_pvalue": pvalue, "reject": pvalue <= level}
-            verdict["confirmed"] = outcome.record["confirmed"] and verdict["reject"]
-            outcome.record |= verdict
-            outcome.rows[0] |= verdict
+            verdict["confirmed"] = output.record["confirmed"] and verdict["reject"]
+            output.record |= verdict
+            output.rows[0] |= verdict
         simulated = [each.record for each in tested if not each.record["pvalue_is_bound"]]
         if simulated and not options.asymptotic and options.adjust == "holm":
             most = simulated[0]["most_resamples"]
-            for each in multiplicity.resolution_warning(len(simulated), most, level):
+            for each in pvalues.resolution_warning(len(simulated), most, level):
                 warn(
                     notice(
                         "few-resamples.files",
@@ -137,11 +138,12 @@ class RunTest(SampleCommand):
 
     def legend(self, records: list[Record]) -> str:
         from zetastein.cli import build
-        from zetastein.gof.base import criterion_of
+
+        pass
 
         options = self.options
         legend = (
-            f"{criterion_of(self.test).title} of a {self.family.title} with "
+            f"{self.test.make_statistic().title} of a {self.family.title} with "
             f"{build.model_in_flags(options)}, seed {options.seed}. Verdicts are at the "
             f"{100 * options.significance:g}% level {_ADJUSTED[options.adjust]}. Not to reject "
             "does not show that the law holds."

@@ -2,25 +2,26 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.information import errors_from_scores
-from zetastein.families.core.laws import Laws
+from zetastein.families.core.laws import FittedBatch, Laws
 from zetastein.families.core.likelihood_fit import (
     Limits,
+    errors_from_scores,
     likelihood_limits,
     maximise_likelihood,
     scores_of_cells,
 )
 from zetastein.families.core.parametric import ParametricLaws
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 from zetastein.wording.notices import Notice, notice
+
+Solve: TypeAlias = Callable[[Batch, Array, Array], tuple[Laws, Array]]
 
 
 class FittableFamily(ABC):
@@ -39,7 +40,28 @@ class FittableFamily(ABC):
 
     @abstractmethod
     def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
-        """As `Solver.solve`."""
+        """The maximum-likelihood fits, and which converged. No row lies wholly on one end."""
+
+    def fit(
+        self, batch: Batch, lower: Array, upper: Array, solve: Solve | None = None
+    ) -> tuple[FittedBatch, Array]:
+        """As `solve`, or another estimator's, for any rows. Those on one end get a point mass."""
+        solve = solve or self.solve
+        rows = np.flatnonzero(~self.laws.lie_on_ends(batch, lower, upper))
+        if rows.size == len(batch):
+            laws, converged = solve(batch, lower, upper)
+            return FittedBatch(batch, laws), converged
+        laws = self.laws.on_ends(lower, upper, batch.values[batch.last] == lower)
+        converged = np.ones(len(batch), dtype=bool)
+        if rows.size:
+            fitted, converged[rows] = solve(batch.take(rows), lower[rows], upper[rows])
+            laws = laws.put(rows, fitted)
+        return FittedBatch(batch, laws), converged
+
+    def likelihood_ratio(self, fits: FittedBatch) -> Array:
+        """Twice the gain in log-likelihood from any fits to the best of this family."""
+        best = self.fit(fits.batch, fits.laws.lower, fits.laws.upper)[0]
+        return np.maximum(2 * (best.log_likelihood() - fits.log_likelihood()), 0)
 
     @abstractmethod
     def standard_errors(self, fits: FittedBatch[Any]) -> dict[str, float]:

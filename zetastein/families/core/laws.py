@@ -1,10 +1,10 @@
-"""One law for each row of a batch: all that the rest of the package knows of any family."""
+"""One law for each row of a batch, and the two together: all that statistics know of a family."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,11 +12,21 @@ from zetastein._typing import Array
 from zetastein.numerics import far, floats
 from zetastein.numerics.inversion import last_reaching
 from zetastein.numerics.quadrature import DIRECT_TERMS, adaptive_rule
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 _RULES_AT_ONCE = 512
 # Far out, a slope is taken over this share of the distance, since a step of 1 would be lost.
 SPAN_OF_A_SLOPE = 1e-6
+
+# Ratios of probabilities stop at e^300, about 1e130, so that their squares stay finite.
+LARGEST_LOG_RATIO = 300.0
+
+Kind = TypeVar("Kind", bound="Laws", covariant=True)
+
+# Those of a Lerch law, which can therefore meet four values exactly.
+_MOST_PARAMETERS = 3
+# In standard errors of a share: any real misfit is far larger than this.
+_MET_EXACTLY = 1e-6
 
 
 class Term(NamedTuple):
@@ -120,8 +130,8 @@ class Laws(ABC):
         if rows.size == len(self):
             return other
         fields = [field.copy() for field in self.fields]
-        for field, replacement in zip(fields, other.fields, strict=True):
-            field[rows] = replacement
+        for own, replacement in zip(fields, other.fields, strict=True):
+            own[rows] = replacement
         return type(self)(*fields)
 
     def within(self, start: Array, stop: Array) -> Self:
@@ -314,3 +324,108 @@ class _Squared(Laws):
 
     def rule_for(self, *arguments: Any, **settings: Any) -> Rule:
         return self.plain.rule_for(*arguments, **settings)
+
+
+@dataclass(frozen=True, eq=False)
+class FittedBatch(Generic[Kind]):
+    """Row r of `batch` lies inside the support of row r of `laws`."""
+
+    batch: Batch
+    laws: Kind
+    # Work that several statistics share, such as the Stein process for several β.
+    shared: dict[Hashable, Array] = field(default_factory=dict)
+
+    def take(self, rows: Array) -> "FittedBatch":
+        if rows.size == len(self.batch):
+            return self
+        return FittedBatch(self.batch.take(rows), self.laws.take(rows))
+
+    @cached_property
+    def _regular(self) -> "FittedBatch":
+        return self.take(np.flatnonzero(~self.laws.degenerate))
+
+    def evaluate(
+        self, formula: Callable[["FittedBatch"], Array], is_distance: bool = False
+    ) -> Array:
+        """The formula for each row: 0 where the sample lies on one end and is fitted exactly."""
+        result = np.zeros(len(self.batch))
+        regular = ~self.laws.degenerate
+        if regular.any():
+            fits = self if regular.all() else self._regular
+            result[regular] = (
+                np.where(fits.saturated, 0, formula(fits)) if is_distance else formula(fits)
+            )
+        return result
+
+    def log_likelihood(self) -> Array:
+        return self.evaluate(lambda fits: fits.batch.sum(fits.batch.counts * fits.logpmf))
+
+    def score_statistic(self, term: Term) -> Array:
+        """Rao's, for one more term g(k) in the log-probabilities.
+
+        It is the sample's excess of g(X) that the fit's own scores do not explain, in standard
+        errors.
+        """
+        excess, variance = self.laws.unexplained(term, self.batch, self.logs)
+        return excess * np.sqrt(self.batch.n / variance)
+
+    def with_empty_classes(self) -> "FittedBatch":
+        return FittedBatch(
+            self.batch.with_empty_classes(self.laws.lower, self.laws.upper), self.laws
+        )
+
+    @cached_property
+    def saturated(self) -> Array:
+        """Rows with so few values that the fit meets them all.
+
+        Their distances are rounding noise, which must not be ranked.
+        """
+        batch, laws = self.batch, self.laws
+        met = laws.upper - laws.lower <= _MOST_PARAMETERS
+        if met.any():
+            met &= batch.sum(np.abs(self.shares - self.pmf)) * batch.n**0.5 < _MET_EXACTLY
+        return met | self.on_neighbours if laws.CONCENTRATES else met
+
+    @property
+    def on_neighbours(self) -> Array:
+        """Rows on at most two neighbouring entries, if the family has a limit that meets them."""
+        batch = self.batch
+        return (batch.values[batch.last] <= batch.ends[batch.first] + 1) & self.laws.CONCENTRATES
+
+    @cached_property
+    def offsets(self) -> Array:
+        """x - xmin for each entry."""
+        return self.batch.values - self.batch.spread(self.laws.lower)
+
+    @cached_property
+    def shares(self) -> Array:
+        """Each entry's share of its row's observations."""
+        return self.batch.counts / self.batch.spread(self.batch.n)
+
+    @cached_property
+    def empirical_sf(self) -> Array:
+        """1 - F_n(x) for each entry."""
+        batch = self.batch
+        return (batch.at_least - batch.counts) / batch.spread(batch.n)
+
+    @cached_property
+    def logs(self) -> Array:
+        return self.laws.logs_of(self.batch)
+
+    @cached_property
+    def logpmf(self) -> Array:
+        """The log-probability of each entry's value or class."""
+        return self.laws.logpmf_of(self.batch, self.logs)
+
+    @cached_property
+    def pmf(self) -> Array:
+        return np.exp(self.logpmf)
+
+    @cached_property
+    def sf(self) -> Array:
+        """1 - F(x) for each entry, at the end of its class if it has one."""
+        batch = self.batch
+        if batch.classes is None:
+            return self.laws.reaching(batch.values, batch.row, self.pmf) - self.pmf
+        closed = batch.ends < batch.spread(self.laws.upper)
+        return self.laws.sf(np.where(closed, batch.ends, batch.values), batch.row) * closed

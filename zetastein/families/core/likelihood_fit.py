@@ -1,4 +1,4 @@
-"""Maximum likelihood, and intervals from it, for any family that has written its probabilities."""
+"""Maximum likelihood, with its standard errors and intervals, for any family's probabilities."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -6,12 +6,12 @@ from typing import TypeVar
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
-from zetastein.families.core.information import information_of
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.parametric import ParametricLaws
+from zetastein.numerics import floats
 from zetastein.numerics.contour import Region
 from zetastein.numerics.newton import Loss, minimise_rows
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 Kind = TypeVar("Kind", bound=ParametricLaws)
 # The least and the largest value of each parameter.
@@ -112,3 +112,23 @@ def likelihood_limits(
     region = Region(excess, laws.point, scales * directions / np.sqrt(sizes), laws.least)
     limits = region.extremes(parameters).tolist()
     return {name: (low, high) for name, (low, high) in zip(names, limits, strict=True)}
+
+
+def information_of(probabilities: Array, scores: Array) -> Array:
+    """The covariance (fields, fields) of the scores (fields, points): that of one observation."""
+    centred = scores - (scores @ probabilities)[:, None]
+    return (centred * probabilities) @ centred.T
+
+
+def errors_from_scores(probabilities: Array, scores: Array, slopes: Array, n: float) -> Array:
+    """The standard errors of parameters, given their slopes in the directions of the scores."""
+    information = information_of(probabilities, scores)
+    scale = np.sqrt(np.maximum(np.diag(information), floats.TINY))
+    correlation, slopes = information / scale / scale[:, None], slopes / scale
+    if not np.linalg.det(correlation) > 0:
+        return np.full(len(slopes), np.inf)
+    # Slopes may be too large or too small to square.
+    size = np.abs(slopes).max(axis=1) + floats.TINY
+    directions = slopes.T / size
+    variances = (directions * np.linalg.solve(correlation, directions)).sum(axis=0)
+    return np.where(variances > 0, size * np.sqrt(np.abs(variances) / n), np.inf)

@@ -10,7 +10,7 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.families.core.laws import Laws, Term
 from zetastein.numerics import far, floats
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # In scales: about the cube root of the rounding error, as suits a central first difference.
 _DIFFERENCE = 1e-5

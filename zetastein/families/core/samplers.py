@@ -12,18 +12,18 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.families.core.laws import Laws
 from zetastein.memory import keep_freed_pages
-from zetastein.numerics.multinomial import multinomial
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Distances from the mode, four to a doubling, at which to look for the end of the crowded values.
 _PROBES = np.unique(np.floor(2 ** np.arange(0, 53, 0.25)))
-# A batch of this size stays in the processor's cache.
-_ENTRIES_AT_ONCE = 1 << 18
-# Narrow tables gain nothing beyond this many a batch, and a run may stop early.
-_MOST_ROWS = 2048
 
 # Values and counts, both (tables, cells). A count of 0 marks padding.
 Padded = tuple[Array, Array]
+
+# A binomial draw for a cell costs as much as this many single draws.
+_FULL = 5
+# Then at most one slot in 16 holds an edge between cells, and needs a search.
+_SLOTS_A_CELL = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,11 +174,6 @@ def sampler_like(batch: Batch, laws: Laws) -> Sampler:
     return ClassSampler(laws, batch.n, batch.classes)
 
 
-def rows_at_once(width: float) -> int:
-    """How many tables of this width make a batch that stays in the processor's cache."""
-    return int(np.clip(_ENTRIES_AT_ONCE / width, 1, _MOST_ROWS))
-
-
 def task_sizes(total: int, step: int) -> list[int]:
     """`total` in pieces of `step`, and what is left."""
     return [min(step, total - done) for done in range(0, total, step)]
@@ -195,3 +190,36 @@ def tally(draws: Array, sizes: Array) -> Padded:
     counts = np.zeros(present.shape, dtype=np.int64)
     counts[ends_run] = np.diff(np.flatnonzero(ends_run[present]), prepend=-1)
     return values, counts
+
+
+def multinomial(n: Array, probabilities: Array, rng: np.random.Generator) -> Array:
+    """A row of counts for each n, from as many rows of probabilities or from one for all."""
+    # numpy gives the last cell whatever rounding leaves over, so that must be the likeliest.
+    order = np.argsort(probabilities, axis=1, kind="stable")
+    rising = np.take_along_axis(probabilities, order, axis=1) / probabilities.sum(axis=1)[:, None]
+    if len(rising) > 1:
+        return np.take_along_axis(rng.multinomial(n, rising), np.argsort(order, axis=1), axis=1)
+
+    # The nearly empty cells share one draw, which is then dealt out among them.
+    few = min(int(rising[0].searchsorted(_FULL / n.max(initial=1))), rising.size - 1)
+    totals = np.cumsum(np.append(0, rising[0, :few]))
+    full = rng.multinomial(n, np.append(totals[-1], rising[0, few:]))
+    counts = np.hstack([_one_by_one(full[:, 0], totals[1:], rng), full[:, 1:]])
+    return counts.take(order[0].argsort(), axis=1)
+
+
+def _one_by_one(n: Array, totals: Array, rng: np.random.Generator) -> Array:
+    """By inversion of the running `totals`. Most draws need only a look into a table of slots."""
+    if not n.any():
+        return np.zeros((n.size, totals.size), dtype=np.int64)
+    slots = _SLOTS_A_CELL * totals.size
+    edges = totals[:-1] / totals[-1] * slots
+    points = rng.random(n.sum()) * slots
+    # The cell in which each slot begins: the number of edges up to there.
+    first = np.bincount(np.ceil(edges).astype(np.intp), minlength=slots + 1).cumsum()
+    cell_of_slot = np.where(first[1:] == first[:-1], first[:-1], -1)
+    cells = cell_of_slot.take(points.astype(np.intp), mode="clip")
+    split = np.flatnonzero(cells < 0)
+    cells[split] = edges.searchsorted(points[split], "right")
+    cells += np.repeat(totals.size * np.arange(n.size), n)
+    return np.bincount(cells, minlength=n.size * totals.size).reshape(n.size, -1)

@@ -8,14 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.lerch.exponent_fit import better_of, fit_power_law, mean_log_likelihood
-from zetastein.families.lerch.frozen import LEAST_RATE
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.families.lerch.scores import class_scores
-from zetastein.families.lerch.series import LEAST_EXPONENT
+from zetastein.families.lerch.series import LEAST_EXPONENT, LEAST_RATE
 from zetastein.numerics import far
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 _MOST_STEPS = 200
 # Each row has a summation rule of a few hundred points, and so many stay in the processor's cache.

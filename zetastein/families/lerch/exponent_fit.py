@@ -7,12 +7,12 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.families.lerch.score_equation import score_and_curvature, solve_score
 from zetastein.numerics import far
 from zetastein.numerics.power_sums import power_sums
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Newton's last step squares this error.
 _TOLERANCE = 3e-7

@@ -3,7 +3,7 @@
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far
 

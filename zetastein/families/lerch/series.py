@@ -15,6 +15,9 @@ from zetastein.numerics.quadrature import (
     end_terms,
 )
 
+# A cutoff further out than 1 / LEAST_RATE would lie among the values that are kept as logs.
+LEAST_RATE = 1e-90
+
 # Below this exponent a law with z < 1 can peak too sharply for a sum to pass as an integral.
 LEAST_EXPONENT = -100.0
 

@@ -9,11 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.lerch.exponent_fit import better_of, mean_log_likelihood
 from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far, floats
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # Takes the batch, its support, the shifts, and laws to start from, if any.
 FixedShiftFit = Callable[[Batch, Array, Array, Array, LerchLaws | None], LerchLaws]

@@ -4,8 +4,8 @@ import numpy as np
 
 from zetastein.exceptions import InputError
 from zetastein.families.own.laws import IMPOSSIBLE, ROUGH, OwnLaws
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_EXACT
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch
 from zetastein.wording.numbers import named_figures
 
 # Sums of a far tail, and a law's own quadrature, are good to about a tenth of this.

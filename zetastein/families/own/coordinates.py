@@ -10,7 +10,7 @@ from scipy import special
 from zetastein._typing import Array
 from zetastein.families.core.parametric import ParametricLaws
 from zetastein.families.own.family import Family
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 # A position this far out is within 1e-13 of its bound, and stands for the bound.
 EDGE = 30.0

@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Any, Self
 
 from zetastein.families.own.ranges import Range, ranges_of, start_of
-from zetastein.families.own.scipy_law import ScipyLaw
+from zetastein.families.own.scipy_distribution import ScipyLaw
+from zetastein.storage import Stored
 
 
-class Family:
+class Family(Stored):
     """Your own family of laws, for use wherever a family's name is: `MLE(Family(...))`.
 
     Parameters

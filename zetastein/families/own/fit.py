@@ -9,15 +9,15 @@ from scipy import special, stats
 
 from zetastein._typing import Array
 from zetastein.families.core.family import GeneralFamily
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.likelihood_fit import Limits, maximise_from, mean_loss
 from zetastein.families.own.checks import check_laws
 from zetastein.families.own.coordinates import EDGE, LAST_START
 from zetastein.families.own.family import Family
 from zetastein.families.own.laws import OwnLaws
 from zetastein.families.own.profile import profile_limits
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_EXACT
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch
 from zetastein.wording.notices import Notice, notice
 from zetastein.wording.numbers import listed, named_figures
 

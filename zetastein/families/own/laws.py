@@ -134,12 +134,17 @@ class OwnLaws(LawsInBounds, LawsWithTails):
         least = self.family.scipy_law.least_value(self.arguments)
         return np.broadcast_to(least >= 0, len(self))
 
+    @cached_property
+    def _table(self) -> list[Array]:
+        """In a list, so that it can be replaced although the object is frozen."""
+        return [np.zeros((len(self), 1))]
+
     def _cumulative(self, last: int) -> Array:
         """P(X ≤ k), a row for each law, for k from -1 to `last` at least. It grows on demand."""
-        table = vars(self).setdefault("_table", np.zeros((len(self), 1)))
+        (table,) = self._table
         if (wanted := np.arange(table.shape[1] - 1.0, last + 1)).size:
             terms = np.exp(np.minimum(self.log_terms(wanted, self.all_rows[:, None]), 1))
-            table = vars(self)["_table"] = np.hstack([table, table[:, -1:] + terms.cumsum(axis=1)])
+            table = self._table[0] = np.hstack([table, table[:, -1:] + terms.cumsum(axis=1)])
         return table
 
     # Sums.

@@ -8,7 +8,7 @@ and the rung before it bracket the limit, and the next ladder is laid between th
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.likelihood_fit import Limits, mean_loss
 from zetastein.families.own.coordinates import EDGE, LAST_START
 from zetastein.families.own.laws import OwnLaws

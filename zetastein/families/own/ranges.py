@@ -8,8 +8,8 @@ import numpy as np
 from scipy import stats
 
 from zetastein.exceptions import InputError
-from zetastein.families.own.scipy_law import ScipyLaw
-from zetastein.sample.parameters import check_real
+from zetastein.families.own.scipy_distribution import ScipyLaw
+from zetastein.sample.checks import check_real
 
 Range: TypeAlias = tuple[float, float]
 

@@ -11,7 +11,7 @@ from zetastein.io.guess import names
 from zetastein.io.guess.names import Role
 from zetastein.io.guess.shape import Shape
 from zetastein.io.sources.rows import HEAD_ROWS, Row
-from zetastein.sample.resemblance import resembles_table
+from zetastein.sample.doubts import resembles_table
 
 # A block of numbers this wide, with columns that are alike, is a list that was wrapped.
 _WRAPPED_WIDTH = 5

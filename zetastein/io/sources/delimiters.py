@@ -7,7 +7,7 @@ import numpy as np
 
 from zetastein.io import cells
 from zetastein.io.sources.quotes import quoting
-from zetastein.sample.resemblance import resembles_table
+from zetastein.sample.doubts import resembles_table
 
 # " " stands for any run of blanks, and "" for lines that are one cell each.
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}

@@ -1,23 +1,21 @@
 """Whether each law of a comparison fits at all."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 from sklearn.base import clone
 
 from zetastein._typing import Seed
-from zetastein.estimators.base import fit_of
+from zetastein.estimators.estimator import MLE
 from zetastein.estimators.fit import TooFewClassesError
-from zetastein.estimators.mle import MLE
 from zetastein.exceptions import InputError, warn
-from zetastein.families.catalogue import FamilyKey
-from zetastein.gof.base import check_test, procedure_of
-from zetastein.gof.omnibus import OmnibusZetaTest
-from zetastein.inference.run import run
+from zetastein.families.registry import FamilyKey
+from zetastein.gof.base import check_test
+from zetastein.gof.omnibus_test import OmnibusZetaTest
+from zetastein.gof.run import run_test
 from zetastein.progress import watched
-from zetastein.resampling.sequential import SequentialBootstrap
+from zetastein.resampling.bootstrap import SequentialBootstrap
 from zetastein.wording.notices import placed
 
 RESAMPLES = 999
@@ -44,15 +42,15 @@ def test_each(
     chosen = OmnibusZetaTest() if test is True else check_test("test", test)
     if chosen.estimator is not None:
         raise InputError("compare fits each law by MLE. Give its test no estimator of its own.")
-    table, default = fit_of(zeta).table, partial(SequentialBootstrap, RESAMPLES)
+    table, default = zeta.get_fit().table, SequentialBootstrap(RESAMPLES)
     pvalues: dict[str, float | None] = {}
     bounds = []
     for name in watched([*families], "laws tested"):
         estimator = zeta if name == "zeta" else MLE(families[name], zeta.xmin_, zeta.xmax)
         own = clone(chosen).set_params(estimator=clone(estimator))
-        procedure = replace(procedure_of(own, table.grouped, default, seed), significance=level)
+        criterion, resampler = own.make_statistic(table.grouped), own.make_resampler(default, seed)
         try:
-            result = run(procedure, table, in_full=False)
+            result = run_test(criterion, resampler, level, table, explain=False)
         except TooFewClassesError:
             pvalues[name] = None
             continue
@@ -60,4 +58,4 @@ def test_each(
         if result.pvalue_is_bound:
             bounds.append(name)
         warn(*(placed(each, name) for each in result.warnings[len(result.fit.warnings) :]))
-    return Adequacy(procedure.criterion.title, level, pvalues, tuple(bounds))
+    return Adequacy(criterion.title, level, pvalues, tuple(bounds))

@@ -9,20 +9,19 @@ from typing import Any
 import numpy as np
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.base import Estimator, check_estimator, fit_of, rule_of
+from zetastein.estimators.estimator import MLE, Estimator, check_estimator
 from zetastein.estimators.fit import Fit, TooFewClassesError
-from zetastein.estimators.likelihood_solver import Likelihood, LikelihoodRatio
-from zetastein.estimators.mle import MLE, likelihood_like
-from zetastein.estimators.replicates import replicate
+from zetastein.estimators.uncertainty import refit
 from zetastein.exceptions import InputError, notices_heard, warn
-from zetastein.families.catalogue import FAMILIES, FamilyKey, check_family, family_of
 from zetastein.families.core.laws import Laws
 from zetastein.families.core.samplers import sampler_like
+from zetastein.families.registry import FAMILIES, FamilyKey, check_family, family_of
 from zetastein.gof.base import GoodnessOfFitTest
+from zetastein.parallel import replicate
 from zetastein.progress import watched
-from zetastein.resampling.ranks import SimulatedNull
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import check_probability
+from zetastein.resampling.pvalues import SimulatedNull
+from zetastein.sample.checks import check_probability
+from zetastein.sample.table import Batch
 from zetastein.studies.comparison.adequacy import test_each
 from zetastein.studies.comparison.result import Comparison, RivalResult
 from zetastein.studies.comparison.vuong import differences_of, effect_on_gain, rival_of, vuong
@@ -64,8 +63,8 @@ def compare(
         The sample, as for `fit`.
     rivals : str, Family, or iterable of them
         Families of `MLE`. "cutoff", "mandelbrot" and "lerch" contain the Zeta law and get the
-        likelihood-ratio test, and the others Vuong's. The default is all but "logseries" and
-        "negative_binomial". A `Family` is listed under its name.
+        likelihood-ratio test, and the others Vuong's. The default is all but "logseries",
+        "negative_binomial" and "generalised_pareto". A `Family` is listed under its name.
     estimator : Estimator, optional
         Sets the support, as in `MLE(xmin="auto")`; None means `MLE()`. Both tests need s to be
         the maximum-likelihood estimate, so that is what is used with any estimator.
@@ -135,7 +134,7 @@ def _compare(
     random_state: Seed,
 ) -> Comparison:
     zeta = zeta_by_likelihood(estimator, "compare sets the Zeta law against rivals")
-    fit = fit_of(zeta.fit(X, sample_weight=sample_weight))
+    fit = zeta.fit(X, sample_weight=sample_weight).get_fit()
     results = {}
     families = _within_reach(families, fit)
     for name in watched([*families], "rivals"):
@@ -160,12 +159,13 @@ def zeta_by_likelihood(estimator: Estimator | None, purpose: str) -> MLE:
             f"{purpose}, so give the estimator family='zeta'. compare can have {given.family!r} "
             "among the rivals."
         )
-    solver = rule_of(given).solver
-    if solver.stated:
+    given.make_support()
+    tags = given.estimator_tags()
+    if tags.fixed:
         warn(notice("estimator-unused.stated", purpose=purpose, estimator=repr(given)))
-    elif not solver.by_likelihood:
+    elif not tags.by_likelihood:
         warn(notice("estimator-unused", purpose=purpose, estimator=repr(given)))
-    return likelihood_like(given)
+    return given.as_mle()
 
 
 def _within_reach(families: dict[str, FamilyKey], fit: Fit) -> dict[str, FamilyKey]:
@@ -205,7 +205,7 @@ def _judge(name: str, rival: Fit, zeta: Fit, level: float) -> RivalResult:
             reference = "chi-square(1) for the gain, which is the more cautious here"
         undecided = "neither is favoured" if counts.size > 1 else "one distinct value: no test"
     verdict = undecided if pvalue > level else f"{'Zeta' if statistic > 0 else name} fits better"
-    aic = 2 * rival.rule.n_parameters - 2 * log_likelihood
+    aic = 2 * rival.n_parameters - 2 * log_likelihood
     return RivalResult(
         statistic,
         max(pvalue, LEAST_PVALUE),
@@ -230,4 +230,6 @@ def _bootstrap(family: str, zeta: Fit) -> SimulatedNull:
 
 
 def _gain(family: str, zeta: Laws, resamples: Batch) -> Array:
-    return Likelihood().refit(zeta, resamples).evaluate(LikelihoodRatio(family))
+    return refit(family_of("zeta").fit, zeta, resamples).evaluate(
+        family_of(family).likelihood_ratio
+    )

@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 from scipy import special
+from sklearn.base import clone
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.base import Estimator, adopt_fit, fit_of, rule_of
-from zetastein.estimators.fit import Fit, fit_table
-from zetastein.estimators.likelihood_solver import Likelihood
-from zetastein.estimators.replicates import replicate
-from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, normal_interval
+from zetastein.estimators.estimator import Estimator
+from zetastein.estimators.fit import Fit
+from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, normal_interval, refit
 from zetastein.exceptions import InputError, errors_placed, warn
-from zetastein.families.catalogue import family_of
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.samplers import Sampler, sampler_like
 from zetastein.families.lerch.score_equation import score_and_curvature, solve_score
+from zetastein.families.registry import family_of
+from zetastein.gof.discrepancy import largest_departure
+from zetastein.parallel import replicate
 from zetastein.progress import Progress
-from zetastein.resampling.ranks import SimulatedNull
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import check_choice, check_probability, check_whole, seed_sequence
+from zetastein.resampling.pvalues import SimulatedNull
+from zetastein.sample.checks import check_choice, check_probability, check_whole, seed_sequence
+from zetastein.sample.table import Batch
 from zetastein.sample.validation import as_table
-from zetastein.statistics.departure import largest_departure
 from zetastein.studies.comparison.compare import zeta_by_likelihood
 from zetastein.studies.comparison.exponents_result import ExponentComparison
 from zetastein.wording.notices import Notice, notice, placed
@@ -99,8 +99,8 @@ def compare_exponents(
     total, seed = check_whole("n_resamples", n_resamples), seed_sequence(random_state)
     check_choice("method", method, METHODS)
     fitted, notes = _fit_each(_named(samples), estimator)
-    own = [fit_of(each).as_batch for each in fitted.values()]
-    effects = [fit_of(each).effects.estimate.at(1 - USUAL_CONFIDENCE) for each in fitted.values()]
+    own = [each.get_fit().as_batch for each in fitted.values()]
+    effects = [each.get_fit().effects.estimate.at(1 - USUAL_CONFIDENCE) for each in fitted.values()]
     (pooled,), (statistic,) = _pool(own, [1] * len(own))
     if max(effects) > 1:
         (statistic,) = _pool(own, effects)[1]
@@ -160,10 +160,10 @@ def _fit_each(samples: dict[Any, Any], estimator: Any) -> tuple[dict[Any, Estima
         data = sample if is_pair else (sample, None)
         place = f"Sample {quote(name)}"
         with errors_placed(place):
-            fit = fit_table(rule_of(zeta), as_table(*data))
+            fit = clone(zeta).fit_table(as_table(*data))
             if fit.distribution.xmin == fit.distribution.xmax:
                 raise InputError("A support of one value shows nothing of the exponent. Widen it.")
-        fitted[name] = adopt_fit(zeta, fit)
+        fitted[name] = zeta.adopt_fit(fit)
         messages = fit.warnings + _assumption_warnings(fit)
         notes += [placed(message, place) for message in messages]
     return fitted, notes
@@ -246,5 +246,5 @@ class _EachSample:
 
     def statistic(self, batches: list[Batch]) -> Array:
         pairs = zip(self.samplers, batches, strict=True)
-        own = [Likelihood().refit(sampler.laws, batch) for sampler, batch in pairs]
+        own = [refit(family_of("zeta").fit, sampler.laws, batch) for sampler, batch in pairs]
         return _pool(own, [1] * len(own))[1]

@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from zetastein.estimators.base import Estimator, fit_of
 from zetastein.estimators.description import dependence_rows
+from zetastein.estimators.estimator import Estimator
 from zetastein.exceptions import import_extra
 from zetastein.plotting.exponents import exponents_figure
+from zetastein.result import Record, Result
 from zetastein.wording.numbers import pvalue_text
-from zetastein.wording.page import Page, Record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class ExponentComparison(Page):
+class ExponentComparison(Result):
     """What `compare_exponents` returns. It prints as text and shows as a table in a notebook.
 
     Attributes
@@ -67,10 +67,10 @@ class ExponentComparison(Page):
         )
         return f"{verdict} This assumes that each sample is Zeta on its support."
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return self.notes
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         shared = {key: getattr(self, key) for key in ("pooled_s", "statistic", "pvalue", "reject")}
         return [row | shared for row in self._samples()]
 
@@ -114,7 +114,7 @@ class ExponentComparison(Page):
                 "s_low": low,
                 "s_high": high,
                 "design_effect": fitted.design_effect_,
-                "n_unread": fit_of(fitted).table.provenance.n_unread,
+                "n_unread": fitted.get_fit().table.provenance.n_unread,
             }
             for (name, fitted), (low, high) in zip(
                 self.estimators.items(), self.intervals.values(), strict=True
@@ -149,7 +149,7 @@ class ExponentComparison(Page):
         rows = [("statistic", f"{self.statistic:.5g}"), ("p-value", f"{pvalue} ({reference})")]
         for name, each in self.estimators.items():
             kind, effect = (
-                fit_of(each).table.kind_of_dependence,
+                each.get_fit().table.kind_of_dependence,
                 {f"s of {name}": each.design_effect_},
             )
             rows += dependence_rows(kind, each.n_samples_, effect)

@@ -4,18 +4,19 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from zetastein.estimators.base import Estimator, fit_of
 from zetastein.estimators.description import ASSUMES_THE_LAW, dependence_rows, describe
+from zetastein.estimators.estimator import Estimator
 from zetastein.exceptions import import_extra
-from zetastein.families.catalogue import FamilyKey, family_of
+from zetastein.families.registry import FamilyKey, family_of
 from zetastein.plotting.fit import draw_rivals
 from zetastein.plotting.panel import plot_panel
 from zetastein.plotting.style import finish
+from zetastein.result import Record, Result
+from zetastein.storage import Stored
 from zetastein.studies.comparison.adequacy import Adequacy
 from zetastein.studies.comparison.vuong import rival_of
 from zetastein.wording.notices import Notice
 from zetastein.wording.numbers import listed, named_figures, pvalue_text
-from zetastein.wording.page import Page, Record
 from zetastein.wording.text import say
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ _NO_DIFFERENCE = 2
 
 
 @dataclass(frozen=True)
-class RivalResult:
+class RivalResult(Stored):
     """One rival against the Zeta law.
 
     Attributes
@@ -58,15 +59,12 @@ class RivalResult:
     fit_pvalue: float | None = None
 
 
-class Comparison(Page, Mapping[str, RivalResult]):
+class Comparison(Result, Mapping[str, RivalResult]):
     """Maps each rival's name to its `RivalResult`.
 
     `estimator` is the fitted Zeta law, with its own `log_likelihood`, `aic` and `fit_pvalue`.
     """
 
-    # Pickles from before these existed fall back on them.
-    _adequacy: Adequacy | None = None
-    _families: Mapping[str, FamilyKey] | None = None
     _heard: tuple[Notice, ...] = ()
 
     def __init__(
@@ -80,10 +78,10 @@ class Comparison(Page, Mapping[str, RivalResult]):
         self.estimator = estimator
         self.log_likelihood = log_likelihood
         self.aic = 2 - 2 * log_likelihood
-        self._rivals, self._adequacy, self._families = rivals, adequacy, families
+        self._rivals, self._adequacy, self._families = rivals, adequacy, families or {}
 
     def _family(self, name: str) -> FamilyKey:
-        return (self._families or {}).get(name, name)
+        return self._families.get(name, name)
 
     @property
     def fit_pvalue(self) -> float | None:
@@ -131,10 +129,10 @@ class Comparison(Page, Mapping[str, RivalResult]):
     def __len__(self) -> int:
         return len(self._rivals)
 
-    def _notices(self) -> tuple[Notice, ...]:
+    def get_notices(self) -> tuple[Notice, ...]:
         return self._heard
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         return [{"rival": name} | asdict(rival) for name, rival in self.items()]
 
     def _figures(self) -> Record:
@@ -165,7 +163,7 @@ class Comparison(Page, Mapping[str, RivalResult]):
         -------
         matplotlib.figure.Figure
         """
-        zeta = fit_of(self.estimator)
+        zeta = self.estimator.get_fit()
         figure = plot_panel(self.estimator)
         draw_rivals(figure.axes[0], {name: rival_of(zeta, self._family(name)) for name in self})
         finish(figure.axes[0], "Data, Zeta law and rivals")
@@ -196,7 +194,7 @@ class Comparison(Page, Mapping[str, RivalResult]):
 
     def _remarks(self) -> list[tuple[str, str]]:
         fitted = [(name, named_figures(rival.parameters, 5)) for name, rival in self.items()]
-        fit = fit_of(self.estimator)
+        fit = self.estimator.get_fit()
         effect = {"s": fit.effects.estimate.size}
         fitted += dependence_rows(fit.table.kind_of_dependence, fit.tail.n, effect)
         return [*fitted, ("exponent", ASSUMES_THE_LAW), ("note", self._legend())]
@@ -208,11 +206,11 @@ class Comparison(Page, Mapping[str, RivalResult]):
         parts = [f"{', '.join(names)}: {reference}." for reference, names in references.items()]
         if any(rival.at_limit for rival in self.values()):
             parts.append("* The fit lies on a boundary or a ridge.")
-        if fit_of(self.estimator).table.dependence:
+        if self.estimator.get_fit().table.dependence:
             parts.append("Each p-value allows for its own design effect, and AIC for none.")
         if self._adequacy:
             parts.append(f"fit p: {self._adequacy.test} of that law alone.")
-            if fit_of(self.estimator).support.searches_lower:
+            if self.estimator.get_fit().support.searches_lower:
                 parts.append("Only Zeta's allows for the search, which chose xmin to suit Zeta.")
         return " ".join(["Positive statistics favour Zeta.", *parts])
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.estimators.fit import Fit, fit_table
-from zetastein.estimators.fit_rule import FitRule
-from zetastein.families.catalogue import FamilyKey
+from zetastein.estimators.estimator import MLE
+from zetastein.estimators.fit import Fit
+from zetastein.families.registry import FamilyKey
 from zetastein.sample.dependence import Effect
 
 # Log-probabilities that differ by less than this differ by the fits' numerical error.
@@ -26,7 +26,7 @@ class Vuong(NamedTuple):
 def rival_of(fit: Fit, family: FamilyKey) -> Fit:
     """The likelihood fit of another family to the same observations."""
     law = fit.distribution
-    return fit_table(FitRule.likelihood_on(family, law.xmin, law.xmax), fit.table)
+    return MLE(family, law.xmin, law.xmax).fit_table(fit.table)
 
 
 def differences_of(first: Fit, second: Fit) -> Array:

@@ -1,15 +1,17 @@
 """The outcome of a power study."""
 
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
 from zetastein._typing import Array
 from zetastein.exceptions import import_extra
-from zetastein.wording.tables import html_table, text_table
+from zetastein.result import Record, Result
+from zetastein.wording.tables import text_table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class PowerResult:
+class PowerResult(Result):
     """`power` and `standard_error` are proportions, in arrays of alternatives × tests.
 
     Under the warp-speed method the standard error includes that of the pooled critical value.
@@ -35,22 +37,41 @@ class PowerResult:
         index = pandas.Index(self.alternatives, name="alternative", tupleize_cols=False)
         return pandas.DataFrame(self.power, index=index, columns=self.tests)
 
-    def _caption(self) -> str:
+    def _title(self) -> str:
         return (
             f"Rejections in percent: n = {self.n:,}, level {100 * self.significance:g}%, "
             f"{self.n_replications:,} {self.method} replications"
         )
 
-    def _rows(self) -> list[list[str]]:
+    def _table(self) -> list[list[str]]:
         rows = [
             [str(name), *(f"{100 * cell:.1f}" for cell in row)]
             for name, row in zip(self.alternatives, self.power, strict=True)
         ]
         return [["alternative", *map(str, self.tests)], *rows]
 
-    def __repr__(self) -> str:
-        error = f"Standard errors are at most {100 * self.standard_error.max():.1f} points."
-        return f"{self._caption()}\n{text_table(self._rows())}\n{error}"
+    def _left(self) -> tuple[int]:
+        return (0,)
 
-    def _repr_html_(self) -> str:
-        return html_table(self._rows(), self._caption())
+    def _conclusion(self) -> str:
+        return f"Standard errors are at most {100 * self.standard_error.max():.1f} points."
+
+    def as_text(self, in_flags: bool = False) -> str:
+        return f"{self._title()}\n{text_table(self._table())}\n{self.conclusion}"
+
+    def as_rows(self) -> list[Record]:
+        cells = itertools.product(self.alternatives, self.tests)
+        figures = zip(cells, self.power.flat, self.standard_error.flat, strict=True)
+        return [
+            {
+                "alternative": str(law),
+                "test": str(test),
+                "power": float(power),
+                "standard_error": float(error),
+            }
+            for (law, test), power, error in figures
+        ]
+
+    def _figures(self) -> Record:
+        settings = ("n", "n_replications", "method", "significance")
+        return {name: getattr(self, name) for name in settings} | {"results": self.as_rows()}

@@ -4,9 +4,9 @@ from typing import Any
 
 from zetastein._typing import Seed
 from zetastein.exceptions import InputError, notices_heard, warn
-from zetastein.gof.base import GoodnessOfFitTest, check_test, level_of
+from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.progress import Progress
-from zetastein.sample.parameters import check_probability, check_real, check_whole, seed_sequence
+from zetastein.sample.checks import check_probability, check_real, check_whole, seed_sequence
 from zetastein.studies.power.study import power_study, sound_settings
 from zetastein.wording.notices import Notice
 from zetastein.wording.text import say
@@ -72,7 +72,7 @@ def required_sample_size(
     True
     """
     check_test("test", test)
-    level = level_of(test) if significance is None else significance
+    level = test.get_significance() if significance is None else significance
     level = check_probability("significance", level)
     wanted = check_real("power", power, above=level, below=1)
     largest, seed = check_whole("max_n", max_n, at_least=2), seed_sequence(random_state)

@@ -5,19 +5,18 @@ from typing import Any
 import numpy as np
 
 from zetastein.exceptions import InputError
-from zetastein.families.core.distribution import CountDistribution, draw_stored
-from zetastein.families.core.frozen import FrozenLaw, laws_of
+from zetastein.families.core.frozen import CountDistribution, FrozenLaw
 from zetastein.families.core.samplers import TableSampler, tally
 from zetastein.numerics import far
-from zetastein.sample.batch import Batch
+from zetastein.sample.table import Batch
 
 
 def draw_samples(name: Any, alternative: Any, n: int, size: int, rng: np.random.Generator) -> Batch:
     """`size` samples of n observations. Zeros are kept, for the tests to leave out."""
     if _is_ours(alternative) and isinstance(alternative, FrozenLaw):
-        return TableSampler(laws_of(alternative), np.array([n])).draw_batch(size, rng)
+        return TableSampler(alternative.as_batch(), np.array([n])).draw_batch(size, rng)
     if _is_ours(alternative):
-        draws = draw_stored(alternative, n * size, rng)
+        draws = alternative.draw_stored(n * size, rng)
     else:
         # One call for each sample, since its observations need not be independent.
         samples = [np.ravel(_draw(alternative, n, rng)) for _ in range(size)]
@@ -36,7 +35,7 @@ def draw_samples(name: Any, alternative: Any, n: int, size: int, rng: np.random.
 def sample_width(alternative: Any, n: int) -> float:
     """How many numbers one sample takes while it is drawn."""
     if _is_ours(alternative) and isinstance(alternative, FrozenLaw):
-        return TableSampler(laws_of(alternative), np.array([n])).width
+        return TableSampler(alternative.as_batch(), np.array([n])).width
     return n
 
 

@@ -9,20 +9,20 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.exceptions import InputError, warn
-from zetastein.families.core.samplers import rows_at_once, task_sizes
-from zetastein.gof.base import GoodnessOfFitTest, check_test, criterion_of
+from zetastein.families.core.samplers import task_sizes
+from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.memory import check_memory
-from zetastein.parallel import Workers, child_generator, child_seed
+from zetastein.parallel import Workers, child_generator, child_seed, rows_at_once
 from zetastein.progress import Progress
-from zetastein.resampling.ranks import SimulatedNull, tie_floor
-from zetastein.sample.parameters import (
+from zetastein.resampling.pvalues import SimulatedNull, tie_floor
+from zetastein.sample.checks import (
     LARGEST_EXACT,
     check_choice,
     check_probability,
     check_whole,
     seed_sequence,
 )
-from zetastein.studies.power.groups import Group, bootstrap_in_study, make_groups
+from zetastein.studies.power.groups import Group, make_groups, resampler_in_study
 from zetastein.studies.power.result import PowerResult
 from zetastein.studies.power.samples import draw_samples, sample_width
 from zetastein.wording.notices import notice
@@ -146,18 +146,18 @@ def sound_settings(
 
 def _warp_speed_obstacle(test: GoodnessOfFitTest) -> str | None:
     """Why the warp-speed method cannot serve a test, if it cannot."""
-    criterion = criterion_of(test)
+    criterion = test.make_statistic()
     if criterion.parts:
         return "a min-p test needs many resamples of each sample to rank its parts"
-    if bootstrap_in_study(test) is None:
+    if not resampler_in_study(test).resampler_tags().n_resamples:
         return say("`AsymptoticNull` draws no resamples to pool")
-    if criterion.rule.support.searched or criterion.rule.support.top:
+    if (support := criterion.estimator.make_support()).searched or support.top:
         return "with a support that each sample sets, the null law differs too much among them"
     return None
 
 
 def _varies_with_fit(test: GoodnessOfFitTest) -> bool:
-    return any(single.statistic.varies_with_fit for single in criterion_of(test).singles)
+    return any(single.varies_with_fit for single in test.make_statistic().singles)
 
 
 def _check_entries(tests: Any, alternatives: Any) -> None:
@@ -191,7 +191,7 @@ def _check_warp_speed(tests: Mapping[Any, GoodnessOfFitTest]) -> None:
         warn(notice("warp-speed.ksd"))
 
 
-def _warn_of(name: Any, scores: Array, pieces: list["_Outcome"]) -> None:
+def _warn_of(name: Any, scores: Array, pieces: list["_Scored"]) -> None:
     typical = sum(piece.above_xmin for piece in pieces) / scores.shape[1]
     if typical < _ENOUGH_TO_POOL:
         warn(notice("warp-speed.steep", name=name, typical=typical))
@@ -223,7 +223,7 @@ def _power(scores: Array, level: float) -> tuple[float, float]:
     return power, math.sqrt(variance)
 
 
-class _Outcome(NamedTuple):
+class _Scored(NamedTuple):
     """`above_xmin` is the least total over the groups of tests, and counts only at warp speed."""
 
     scores: Array
@@ -242,7 +242,7 @@ class _Task:
     level: float
     seed: np.random.SeedSequence
 
-    def __call__(self, work: tuple[int, int, int]) -> _Outcome:
+    def __call__(self, work: tuple[int, int, int]) -> _Scored:
         row, piece, size = work
         rng = child_generator(self.seed, row, piece, 0)
         batch = draw_samples(*self.alternatives[row], self.n, size, rng)
@@ -256,10 +256,10 @@ class _Task:
             if self.warp:
                 own, above_xmin = group.warp_speed(testable, seed)
                 # A stated exponent gives every sample the same null law.
-                least = least if group.null.solver.stated else min(least, above_xmin)
+                least = least if group.null.estimator_tags().fixed else min(least, above_xmin)
             else:
                 own = group.pvalues(testable, seed, self.level)
             scores[:, rows[:, None], group.positions] = own
         leaves_zeros_out = any(group.scorer.support.least for group in self.groups)
         zeros = int(batch.counts[batch.values == 0].sum()) if leaves_zeros_out else 0
-        return _Outcome(scores, zeros, least)
+        return _Scored(scores, zeros, least)

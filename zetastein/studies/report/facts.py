@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from zetastein.estimators.fit import Fit
 from zetastein.gof.summary import Summary
 from zetastein.sample.table import FrequencyTable
+from zetastein.storage import Stored
 from zetastein.studies.tails.exponent import TailExponent
 from zetastein.studies.tails.exponent_summary import TailSummary
 from zetastein.studies.tails.range_summary import RangeSummary
@@ -34,7 +35,7 @@ class Exponent(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Facts:
+class Facts(Stored):
     """A part that could not be computed is None, and `unavailable` says why.
 
     `origin` has the name of the file and how it was read, if there was one.
@@ -50,6 +51,8 @@ class Facts:
     notices: list[Notice]
     seed: int | None
     version: str
+
+    _NOT_STORED = ("positive", "lead")
 
     @cached_property
     def positive(self) -> FrequencyTable:
@@ -72,7 +75,7 @@ class Facts:
     @property
     def flat_range(self) -> dict[str, Any] | None:
         """As `wide_range`, for a law with s < 1. That cannot go on, and so never leads."""
-        flatter = self.ranges.found.get("flatter") if self.ranges else None
+        flatter = self.ranges.found["flatter"] if self.ranges else None
         is_wide = flatter and math.log10((flatter["upper"] + 1) / flatter["lower"]) >= _WIDE_RANGE
         return flatter if is_wide else None
 

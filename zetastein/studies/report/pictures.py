@@ -9,7 +9,7 @@ from zetastein.plotting import style
 from zetastein.plotting.fit import draw_fit, draw_rivals
 from zetastein.plotting.style import DATA, Axes
 from zetastein.studies.report.facts import Facts
-from zetastein.studies.tails.exponent import draw_exponent, fits_of
+from zetastein.studies.tails.exponent import draw_exponent
 
 
 class Picture(NamedTuple):
@@ -19,7 +19,7 @@ class Picture(NamedTuple):
 
 def pictures_of(facts: Facts) -> list[Picture]:
     """None of a sample in which there was nothing to fit."""
-    fits = fits_of(facts.tail_estimator) if facts.tail_estimator else {}
+    fits = facts.tail_estimator.get_fits() if facts.tail_estimator else {}
     if not (facts.tail_estimator and facts.tail and fits):
         return []
     tail = facts.tail

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from zetastein.plotting.style import pyplot
+from zetastein.result import Record, Result
 from zetastein.studies.report import page, sentences
 from zetastein.studies.report.facts import Facts
 from zetastein.studies.report.paragraph import paragraph_of
 from zetastein.studies.report.pictures import pictures_of
 from zetastein.wording import tables
 from zetastein.wording.notices import Notice
-from zetastein.wording.page import Page, Record, record_of
 from zetastein.wording.text import spelled
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Report(Page):
+class Report(Result):
     """It prints as text, shows as a page in a notebook, and has `to_dict()`."""
 
     _facts: Facts
@@ -46,7 +46,11 @@ class Report(Page):
         -------
         str
         """
-        return html_of(self)
+        return self.as_html()
+
+    def as_html(self, in_flags: bool = False) -> str:
+        """The page, in Python's names or in those of the command line."""
+        return page.whole_page(self._facts, in_flags)
 
     def plot(self) -> "Figure":
         """The counts with their fitted tail, and the exponent against the size of the tail.
@@ -66,13 +70,13 @@ class Report(Page):
     def _repr_html_(self) -> str:
         return page.fragment(self._facts)
 
-    def _text(self, in_flags: bool) -> str:
+    def as_text(self, in_flags: bool = False) -> str:
         rows = spelled(
             sentences.origin_rows(self._facts) + sentences.evidence(self._facts), in_flags
         )
         return f"{tables.paragraph(self.answer)}\n\n{tables.labelled_lines(rows)}"
 
-    def _notices(self) -> list[Notice]:
+    def get_notices(self) -> list[Notice]:
         return self._facts.notices
 
     def _figures(self) -> Record:
@@ -83,12 +87,12 @@ class Report(Page):
             "lead": facts.lead,
             "exponent": facts.exponent._asdict() if facts.exponent else None,
             "n": facts.positive.n,
-            **{name: record_of(part) if part else None for name, part in parts.items()},
+            **{name: part.as_record() if part else None for name, part in parts.items()},
             "unavailable": facts.unavailable,
             "paragraph": self.paragraph,
         }
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         figures = self._figures()
         row = {key: figures[key] for key in ("n", "lead", "answer")}
         for column, (part, key) in _COLUMNS.items():
@@ -104,7 +108,3 @@ _COLUMNS = {
     **{f"tail_{key}": ("tail_exponent", key) for key in ("verdict", "xmin", "n")},
 }
 CSV_COLUMNS = ("n", "lead", *_COLUMNS, "answer")
-
-
-def html_of(report: Report, in_flags: bool = False) -> str:
-    return page.whole_page(report._facts, in_flags)

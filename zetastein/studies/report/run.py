@@ -6,16 +6,13 @@ from typing import Any
 
 from zetastein import __version__
 from zetastein._typing import Seed
-from zetastein.estimators.base import rule_of
-from zetastein.estimators.fit import fit_table
-from zetastein.estimators.mle import MLE
+from zetastein.estimators.estimator import MLE
 from zetastein.exceptions import InputError, message_of, notices_heard, warn
-from zetastein.gof.omnibus import OmnibusZetaTest
-from zetastein.inference.result import result_of
+from zetastein.gof.omnibus_test import OmnibusZetaTest
 from zetastein.parallel import count_workers
 from zetastein.progress import watched
-from zetastein.resampling.sequential import SequentialBootstrap
-from zetastein.sample.parameters import seed_sequence
+from zetastein.resampling.bootstrap import SequentialBootstrap
+from zetastein.sample.checks import seed_sequence
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import as_table, positive_part
 from zetastein.studies.report.facts import Facts
@@ -90,7 +87,7 @@ def report(
         table=table,
         origin=(X.source, X.report) if hasattr(X, "report") else None,
         test=test and test.summary(),
-        zeta_fit=test and result_of(test).fit,
+        zeta_fit=test and test.get_outcome().fit,
         ranges=ranges and ranges.summary(),
         tail_estimator=parts.get("tail_exponent"),
         unavailable=unavailable,
@@ -104,6 +101,6 @@ def report(
 def _start(table: FrequencyTable) -> int:
     """Where the exact law is to begin: at 1, unless smaller values were plainly not recorded."""
     first = int(table.cells.start_from(1))
-    fit = fit_table(rule_of(MLE(xmin=first)), table)
+    fit = MLE(xmin=first).fit_table(table)
     is_cut = any(each.code == "late-start" for each in fit.warnings)
     return int(fit.tail.values[0]) if is_cut else first

@@ -1,7 +1,7 @@
 """A report's answer, and the lines on which it rests."""
 
 from zetastein.estimators.description import dependence_rows, unread_text
-from zetastein.resampling.ranks import is_least_possible
+from zetastein.resampling.pvalues import is_least_possible
 from zetastein.studies.report.facts import Facts
 from zetastein.studies.tails.exponent_summary import (
     equal_rivals_text,
@@ -210,7 +210,7 @@ def _test_line(facts: Facts) -> str:
 def _range_line(facts: Facts) -> str:
     assert facts.ranges
     found = facts.ranges.found
-    if found.get("flatter"):
+    if found["flatter"]:
         return f"{_flat_claim(facts)}, which is too flat to go on without end"
     if found["lower"] is None:
         reason = (

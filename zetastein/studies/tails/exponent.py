@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
+from zetastein.base import OneColumnEstimator
 from zetastein.estimators.fit import Fit
-from zetastein.estimators.fit_notices import sample_notices
-from zetastein.estimators.inputs import OneColumnEstimator
 from zetastein.estimators.uncertainty import Interval
 from zetastein.exceptions import warn
 from zetastein.families.pareto import GeneralisedPareto
 from zetastein.plotting.style import Axes, pyplot
 from zetastein.plotting.tail import exponent_against_size
-from zetastein.sample.parameters import LARGEST_EXACT, check_probability
+from zetastein.sample.checks import LARGEST_EXACT, check_probability
+from zetastein.sample.doubts import sample_notices
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import as_table, positive_part
 from zetastein.studies.comparison.vuong import rival_of, vuong
@@ -111,7 +111,7 @@ class TailExponent(OneColumnEstimator):
         self.s_, self.interval_ = summary.s, Interval(summary.low, summary.high)
         self.xmin_, self.n_tail_, self.verdict_ = summary.xmin, summary.n, summary.verdict
         self.rivals_ = {name: rival["verdict"] for name, rival in summary.rivals.items()}
-        self._record_input(X)
+        self.record_input(X)
         warn(*summary.notes)
         return self
 
@@ -137,10 +137,10 @@ class TailExponent(OneColumnEstimator):
         draw_exponent(self, ax)
         return figure
 
-
-def fits_of(fitted: TailExponent) -> dict[str, Fit]:
-    """The power law on the chosen tail, and then its rivals. Empty if there was nothing to fit."""
-    return fitted._fits
+    def get_fits(self) -> dict[str, Fit]:
+        """The power law on the chosen tail, and then its rivals. Empty if there was nothing to
+        fit."""
+        return self._fits
 
 
 def draw_exponent(fitted: TailExponent, ax: Axes) -> None:

@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from zetastein.estimators.description import dependence_rows, rank_exponent, unread_text
-from zetastein.inference.pvalue_notices import TAIL_THAT_SHOWS_LITTLE
+from zetastein.gof.cautions import TAIL_THAT_SHOWS_LITTLE
+from zetastein.result import Record, Result
 from zetastein.wording.notices import Notice, as_notice
 from zetastein.wording.numbers import listed, p_equals, plural
-from zetastein.wording.page import Page, Record
 from zetastein.wording.text import join, say
 
 # A tail is tiny if it has under so many observations, and under one in so many of them all.
@@ -21,7 +21,7 @@ RIVALS_IN_WORDS = {
 
 
 @dataclass(frozen=True, repr=False)
-class TailSummary(Page):
+class TailSummary(Result):
     """What `TailExponent.summary()` returns. It prints as text and shows in a notebook.
 
     Attributes
@@ -87,7 +87,7 @@ class TailSummary(Page):
     def _figures(self) -> Record:
         return asdict(self) | self._implied()
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return self.notes
 
     def _title(self) -> str:

@@ -1,9 +1,8 @@
 """A rising ladder of thresholds, each chosen without a look at the tail above it."""
 
-from zetastein.estimators.top import Top, top_thresholds
-from zetastein.sample.batch import Batch
-from zetastein.sample.parameters import LARGEST_EXACT
-from zetastein.sample.table import FrequencyTable
+from zetastein.estimators.support import Top, top_thresholds
+from zetastein.sample.checks import LARGEST_EXACT
+from zetastein.sample.table import Batch, FrequencyTable
 
 # About four rungs halve the tail.
 _RUNG = Top(0.85)

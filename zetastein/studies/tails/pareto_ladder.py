@@ -13,16 +13,15 @@ from scipy import special
 
 from zetastein._typing import Array
 from zetastein.estimators.design_effects import DesignEffects
-from zetastein.estimators.fit import Fit, fit_table
-from zetastein.estimators.fit_rule import FitRule
-from zetastein.families.core.fitted_batch import FittedBatch
+from zetastein.estimators.estimator import MLE
+from zetastein.estimators.fit import Fit
+from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.likelihood_fit import likelihood_limits, maximise_likelihood, mean_loss
 from zetastein.families.core.parametric import ParametricLaws
 from zetastein.families.pareto import GeneralisedPareto, TemperedPareto
 from zetastein.numerics import floats
-from zetastein.sample.batch import Batch
 from zetastein.sample.dependence import Effect
-from zetastein.sample.table import FrequencyTable
+from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.studies.tails.ladder import ladder_of
 
 # A true law is rejected on some rung this often, and then loses most of its tail for nothing.
@@ -47,7 +46,7 @@ def xi_limits(fits: FittedBatch[Any], effect: Effect, confidence: float) -> tupl
 
 
 def pareto_fit(table: FrequencyTable, xmin: int) -> Fit:
-    return fit_table(FitRule.likelihood_on(GeneralisedPareto.NAME, xmin), table)
+    return MLE(GeneralisedPareto.NAME, xmin).fit_table(table)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,25 +9,20 @@ import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
 from zetastein._typing import Seed
+from zetastein.base import OneColumnEstimator
+from zetastein.estimators.closeness import usual_range
 from zetastein.estimators.description import free_exponent, name_of_law
-from zetastein.estimators.fit import Fit, TooFewClassesError, fit_table
-from zetastein.estimators.inputs import OneColumnEstimator
+from zetastein.estimators.fit import Fit, TooFewClassesError
 from zetastein.exceptions import InputError, warn
-from zetastein.gof.base import (
-    GoodnessOfFitTest,
-    check_test,
-    procedure_of,
-)
-from zetastein.gof.omnibus import OmnibusZetaTest
-from zetastein.inference.procedure import Procedure
-from zetastein.inference.ranges import usual_range
-from zetastein.inference.result import Result
-from zetastein.inference.run import clear_of_the_start, run
+from zetastein.gof.base import GoodnessOfFitTest, check_test
+from zetastein.gof.omnibus_test import OmnibusZetaTest
+from zetastein.gof.run import clear_of_the_start, from_threshold, run_test
+from zetastein.gof.statistic import Criterion
 from zetastein.parallel import Workers
 from zetastein.plotting.profile import profile_figure
 from zetastein.plotting.style import Axes
-from zetastein.progress import Progress
-from zetastein.resampling.sequential import SequentialBootstrap
+from zetastein.resampling.bootstrap import Resampler, SequentialBootstrap
+from zetastein.resampling.outcome import Outcome
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import as_table
 from zetastein.studies.tails.ladder import ladder_of
@@ -103,11 +98,18 @@ class TailProfile(OneColumnEstimator):
         self
         """
         table = as_table(X, sample_weight, y)
-        procedure = self._procedure(table.grouped)
-        start = fit_table(procedure.criterion.rule, table)
-        results = _test_each(
-            procedure, table, ladder_of(start.tail, start.distribution.xmin, _LEAST_TAIL)
-        )
+        test = OmnibusZetaTest() if self.test is None else check_test("test", self.test)
+        level, criterion = test.get_significance(), test.make_statistic(table.grouped)
+        resampler = test.make_resampler(SequentialBootstrap(), self.random_state)
+        if criterion.estimator.make_support().searches_lower:
+            raise InputError(
+                "A tail profile chooses its own thresholds, so its test must not search for one. "
+                "Leave out xmin, or give the least threshold to try."
+            )
+        start = criterion.estimator.fit_table(table)
+        thresholds = ladder_of(start.tail, start.distribution.xmin, _LEAST_TAIL)
+        test_from = partial(_test_from, criterion, level, table, thresholds[0])
+        results = _test_each(test_from, resampler, thresholds)
         self._summary = _summarise(results, start)
         self.results_ = {
             key: np.array([row[key] for row in self._summary.results])
@@ -117,7 +119,7 @@ class TailProfile(OneColumnEstimator):
             self._summary.lowest_xmin,
             self._summary.largest_tail,
         )
-        self._record_input(X)
+        self.record_input(X)
         warn(*self._summary.notes)
         return self
 
@@ -165,16 +167,6 @@ class TailProfile(OneColumnEstimator):
             params["test__resampler"] = SequentialBootstrap()
         return super().set_params(**params)
 
-    def _procedure(self, grouped: bool) -> Procedure:
-        test = OmnibusZetaTest() if self.test is None else check_test("test", self.test)
-        procedure = procedure_of(test, grouped, SequentialBootstrap, self.random_state)
-        if procedure.criterion.rule.support.searches_lower:
-            raise InputError(
-                "A tail profile chooses its own thresholds, so its test must not search for one. "
-                "Leave out xmin, or give the least threshold to try."
-            )
-        return procedure
-
 
 def draw_profile(profile: TailProfile, beside: Callable[[Axes], Any] | None = None) -> "Figure":
     """`beside` draws one more plot, in front of the others."""
@@ -184,38 +176,45 @@ def draw_profile(profile: TailProfile, beside: Callable[[Axes], Any] | None = No
     return profile_figure(profile.results_, *figures, title, beside)
 
 
-def _test_each(procedure: Procedure, table: FrequencyTable, thresholds: list[int]) -> list[Result]:
+def _test_each(
+    test_from: Callable[[Resampler, int], Outcome | None],
+    resampler: Resampler,
+    thresholds: list[int],
+) -> list[Outcome]:
     """The bound settles the lowest thresholds of a large sample at once. Workers share the rest."""
     # The first threshold that needs resamples costs the most, so it has all workers to itself.
     results = []
     for xmin in thresholds:
-        results.append(result := _test_from(procedure, table, thresholds[0], xmin))
+        results.append(result := test_from(resampler, xmin))
         if not (result and result.pvalue_is_bound):
             break
-    progress: Progress = "auto"
-    n_jobs: int | None = 1
-    if bootstrap := procedure.bootstrap:
-        progress, n_jobs = bootstrap.progress, bootstrap.n_jobs
-        procedure = replace(procedure, bootstrap=replace(bootstrap, progress=False, n_jobs=1))
-    test, rest = partial(_test_from, procedure, table, thresholds[0]), thresholds[len(results) :]
-    with Workers(n_jobs, progress, len(thresholds), "thresholds") as workers:
+    alone, rest = resampler.with_settings(n_jobs=1, progress=False), thresholds[len(results) :]
+    n_jobs = resampler.n_jobs if resampler.resampler_tags().n_resamples else 1
+    with Workers(n_jobs, resampler.progress, len(thresholds), "thresholds") as workers:
         workers.count_as_done(len(results))
-        results += workers.map(test, rest, [1] * len(rest))
+        results += workers.map(partial(test_from, alone), rest, [1] * len(rest))
     return list(filter(None, results))
 
 
 def _test_from(
-    procedure: Procedure, table: FrequencyTable, lowest: int, xmin: int
-) -> Result | None:
+    criterion: Criterion,
+    level: float,
+    table: FrequencyTable,
+    lowest: int,
+    resampler: Resampler,
+    xmin: int,
+) -> Outcome | None:
     try:
-        return run(procedure.starting_at(xmin, xmin), table, in_full=False)
+        return run_test(
+            *from_threshold(criterion, resampler, xmin, xmin), level, table, explain=False
+        )
     except TooFewClassesError:
         if xmin == lowest:
             raise
         return None
 
 
-def _summarise(results: list[Result], start: Fit) -> ProfileSummary:
+def _summarise(results: list[Outcome], start: Fit) -> ProfileSummary:
     passed = next((i for i, result in enumerate(results) if not result.reject), len(results))
     table, law, lowest = start.table, start.distribution, start.distribution.xmin
     if passed:
@@ -240,8 +239,8 @@ def _summarise(results: list[Result], start: Fit) -> ProfileSummary:
         estimate=_estimate(results[passed].fit) if passed < len(results) else None,
         notes=[*distinct(notes)],
         parameters=list(start.family.leading),
-        own_family=not isinstance(start.rule.family, str),
-        range=usual_range(table) if passed and start.rule.family == "zeta" else None,
+        own_family=not isinstance(start.estimator.family, str),
+        range=usual_range(table) if passed and start.estimator.family == "zeta" else None,
         dependence=table.kind_of_dependence,
         n_unread=table.provenance.n_unread,
     )
@@ -249,7 +248,7 @@ def _summarise(results: list[Result], start: Fit) -> ProfileSummary:
 
 def _parameters(fit: Fit) -> dict[str, Any]:
     """Beside a stated exponent, it is the fitted one that is of interest."""
-    shown = (free_exponent(fit) if fit.rule.solver.stated else None) or fit
+    shown = (free_exponent(fit) if fit.tags.fixed else None) or fit
     row: dict[str, Any] = {"xmin": shown.distribution.xmin, "n_tail": shown.tail.n}
     for name in shown.family.leading:
         low, high = shown.interval(name=name)
@@ -257,7 +256,7 @@ def _parameters(fit: Fit) -> dict[str, Any]:
     return row
 
 
-def _row(result: Result) -> dict[str, Any]:
+def _row(result: Outcome) -> dict[str, Any]:
     return _parameters(result.fit) | {
         "statistic": result.statistic,
         "pvalue": result.pvalue,
@@ -274,6 +273,6 @@ def _estimate(first_passed: Fit) -> dict[str, Any] | None:
     if first_passed.tail.between(xmin).n < 2:
         return None
     try:
-        return _parameters(fit_table(first_passed.rule.starting_at(xmin), first_passed.table))
+        return _parameters(first_passed.estimator.starting_at(xmin).fit_table(first_passed.table))
     except TooFewClassesError:
         return None

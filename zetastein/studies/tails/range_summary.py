@@ -4,15 +4,15 @@ from dataclasses import asdict, dataclass
 from decimal import ROUND_DOWN, Context
 from typing import Any
 
+from zetastein.estimators.closeness import flatter_in_words
 from zetastein.estimators.description import dependence_rows, unread_text
-from zetastein.inference.ranges import flatter_in_words
+from zetastein.result import Record, Result
 from zetastein.wording.numbers import percent, plural
-from zetastein.wording.page import Page, Record
 from zetastein.wording.text import join, say
 
 
 @dataclass(frozen=True, repr=False)
-class RangeSummary(Page):
+class RangeSummary(Result):
     """What `ZetaRange.summary()` returns. It prints as text and shows in a notebook.
 
     Attributes
@@ -77,7 +77,7 @@ class RangeSummary(Page):
         """Those of `found` are among them."""
         return self.found | asdict(self)
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return self.notes
 
     def _title(self) -> str:

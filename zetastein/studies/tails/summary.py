@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
+from zetastein.estimators.closeness import range_in_brief
 from zetastein.estimators.description import ASSUMES_THE_LAW, dependence_rows, unread_text
-from zetastein.inference.pvalue_notices import TAIL_THAT_SHOWS_LITTLE, shows_little
-from zetastein.inference.ranges import range_in_brief
+from zetastein.gof.cautions import TAIL_THAT_SHOWS_LITTLE, shows_little
+from zetastein.result import Record, Result
 from zetastein.wording.numbers import figure, percent, plural, pvalue_text
-from zetastein.wording.page import Page, Record
 from zetastein.wording.text import join, resampler_in_prose, say
 
 _MOST_ROWS = 12
@@ -19,7 +19,7 @@ _TAILS_IN_A_TREND, _SHRINKS = 4, 3
 
 
 @dataclass(frozen=True, repr=False)
-class ProfileSummary(Page):
+class ProfileSummary(Result):
     """What `TailProfile.summary()` returns. It prints as text and shows in a notebook.
 
     Attributes
@@ -131,10 +131,10 @@ class ProfileSummary(Page):
     def _figures(self) -> Record:
         return {key: value for key, value in asdict(self).items() if key != "all_rows"}
 
-    def _rows(self) -> list[Record]:
+    def as_rows(self) -> list[Record]:
         return self.results
 
-    def _notices(self) -> list[str]:
+    def get_notices(self) -> list[str]:
         return self.notes
 
     def _title(self) -> str:
@@ -150,7 +150,7 @@ class ProfileSummary(Page):
             [
                 *(f"{row[key]:,}" for key in ("xmin", "n_tail")),
                 *(cell for name in self.parameters for cell in _with_interval(row, name)),
-                pvalue_text(row["pvalue"], 2, row.get("pvalue_is_bound", False)),
+                pvalue_text(row["pvalue"], 2, row["pvalue_is_bound"]),
                 f"{row['n_resamples']:,}",
                 ("rejected" if row["reject"] else ""),
             ]
@@ -164,7 +164,7 @@ class ProfileSummary(Page):
         unread = unread_text(self.n_unread) if self.n_unread else None
         left_out = join(", and ", [excluded, unread])
         rows: list[tuple[str, str]] = [("left out", left_out)] if left_out else []
-        first = {"the first test": self.results[0].get("design_effect")}
+        first = {"the first test": self.results[0]["design_effect"]}
         rows += dependence_rows(self.dependence, self.n, first)
         if (shown := len(self._shown())) < len(self.results):
             every = say(

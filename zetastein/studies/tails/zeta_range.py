@@ -4,13 +4,19 @@ from typing import TYPE_CHECKING, Any, Self
 
 from sklearn.utils.validation import check_is_fitted
 
-from zetastein.estimators.fit_notices import sample_notices
-from zetastein.estimators.inputs import OneColumnEstimator
+from zetastein.base import OneColumnEstimator
+from zetastein.estimators.closeness import (
+    CONFIDENCE,
+    FACTOR,
+    LEAST_CLASSES,
+    ClassTotals,
+    Misfit,
+    range_within,
+)
 from zetastein.exceptions import InputError, warn
-from zetastein.inference.closeness import LEAST_CLASSES, ClassTotals, Misfit
-from zetastein.inference.ranges import CONFIDENCE, FACTOR, range_within
 from zetastein.plotting.closeness import closeness_figure
-from zetastein.sample.parameters import check_probability, check_real
+from zetastein.sample.checks import check_probability, check_real
+from zetastein.sample.doubts import sample_notices
 from zetastein.sample.validation import as_table, positive_part
 from zetastein.studies.tails.range_summary import RangeSummary
 from zetastein.wording.numbers import first_few
@@ -89,7 +95,7 @@ class ZetaRange(OneColumnEstimator):
         -------
         self
         """
-        factor, confidence = settings_of(self)
+        factor, confidence = self.check_settings()
         table = as_table(X, sample_weight, y)
         totals = ClassTotals(table, confidence)
         positive = positive_part(table)
@@ -111,7 +117,7 @@ class ZetaRange(OneColumnEstimator):
             for key in rows[0]
             if key not in ("further_off", "flatter")
         }
-        self._record_input(X)
+        self.record_input(X)
         warn(*notes)
         return self
 
@@ -160,12 +166,11 @@ class ZetaRange(OneColumnEstimator):
         """
         return closeness_figure(self._totals(), self.summary().factor)
 
+    def check_settings(self) -> tuple[float, float]:
+        """The factor and the confidence, checked."""
+        factor = check_real(say("`factor`, such as 1.25 for 25%,"), self.factor, above=1)
+        return factor, check_probability("confidence", self.confidence)
+
     def _totals(self) -> ClassTotals:
         confidence = self.summary().confidence
         return ClassTotals(self._table, confidence)
-
-
-def settings_of(finder: ZetaRange) -> tuple[float, float]:
-    """The factor and the confidence, checked."""
-    factor = check_real(say("`factor`, such as 1.25 for 25%,"), finder.factor, above=1)
-    return factor, check_probability("confidence", finder.confidence)

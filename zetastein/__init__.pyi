@@ -1,0 +1,56 @@
+# The one list of public names. Type checkers read it, and so does `lazy_loader`.
+
+from . import alternatives as alternatives
+from . import plotting as plotting
+from .estimators.estimator import MLE as MLE
+from .estimators.estimator import Estimator as Estimator
+from .estimators.fixed import FixedExponent as FixedExponent
+from .estimators.moments import SteinMoments as SteinMoments
+from .estimators.support import Top as Top
+from .exceptions import DataWarning as DataWarning
+from .exceptions import FitWarning as FitWarning
+from .exceptions import InputError as InputError
+from .exceptions import ValidityWarning as ValidityWarning
+from .exceptions import ZetasteinWarning as ZetasteinWarning
+from .families.lerch.family import Lerch as Lerch
+from .families.lerch.family import Zeta as Zeta
+from .families.own.family import Family as Family
+from .gof.asymptotic import AsymptoticNull as AsymptoticNull
+from .gof.asymptotic import SteinLimitLaw as SteinLimitLaw
+from .gof.base import GoodnessOfFitTest as GoodnessOfFitTest
+from .gof.base import strongest_evidence as strongest_evidence
+from .gof.ben import BENTest as BENTest
+from .gof.curvature import CurvatureTest as CurvatureTest
+from .gof.early_end import EarlyEndTest as EarlyEndTest
+from .gof.grid_search import GridSearchTest as GridSearchTest
+from .gof.heavy_head import HeavyHeadTest as HeavyHeadTest
+from .gof.henze import HenzeCvMTest as HenzeCvMTest
+from .gof.ks import KSTest as KSTest
+from .gof.ksd import KSDTest as KSDTest
+from .gof.meintanis import MeintanisTest as MeintanisTest
+from .gof.minimum_distance import MinimumDistance as MinimumDistance
+from .gof.omnibus_test import OmnibusZetaTest as OmnibusZetaTest
+from .gof.scan import ScanTest as ScanTest
+from .gof.stein import SteinZetaTest as SteinZetaTest
+from .io.reader import read_counts as read_counts
+from .io.reader import read_samples as read_samples
+from .pipeline.model_check import ModelCheck as ModelCheck
+from .pipeline.occurrences import OccurrenceCounter as OccurrenceCounter
+from .progress import set_progress as set_progress
+from .resampling.bootstrap import ParametricBootstrap as ParametricBootstrap
+from .resampling.bootstrap import Resampler as Resampler
+from .resampling.bootstrap import SequentialBootstrap as SequentialBootstrap
+from .resampling.intervals import bootstrap_intervals as bootstrap_intervals
+from .sample.dependent import Clustered as Clustered
+from .sample.dependent import Ordered as Ordered
+from .sample.grouped import Grouped as Grouped
+from .studies.comparison.compare import compare as compare
+from .studies.comparison.exponents import compare_exponents as compare_exponents
+from .studies.power.sample_size import required_sample_size as required_sample_size
+from .studies.power.study import power_study as power_study
+from .studies.report.run import report as report
+from .studies.tails.exponent import TailExponent as TailExponent
+from .studies.tails.profile import TailProfile as TailProfile
+from .studies.tails.zeta_range import ZetaRange as ZetaRange
+
+__version__: str

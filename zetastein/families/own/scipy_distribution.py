@@ -1,0 +1,117 @@
+"""A scipy distribution, asked for many parameters at once and with no warnings."""
+
+import inspect
+import math
+import warnings
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from zetastein._typing import Array
+from zetastein.exceptions import InputError
+from zetastein.fixes import shape_domains, with_any_shapes
+from zetastein.storage import Stored
+
+_KINDS = (stats.rv_discrete, stats.rv_continuous)
+# A user's law may take a quadrature of its own at each point, so its memory is bounded by this.
+_POINTS_AT_ONCE = 1 << 15
+
+
+class ScipyLaw(Stored):
+    """Methods with one leading underscore are scipy's documented hooks for subclasses."""
+
+    def __init__(self, law: Any) -> None:
+        if isinstance(law, type) and issubclass(law, _KINDS):
+            law = law(name=law.__name__)
+        if isinstance(getattr(law, "dist", None), _KINDS):
+            raise InputError(
+                "This distribution has its parameters filled in. Give the distribution "
+                "itself, as in Family(scipy.stats.poisson, {'mu': (3, 3)}), where equal bounds "
+                "fix a parameter."
+            )
+        if not isinstance(law, _KINDS):
+            raise InputError(
+                "law must be a scipy distribution, such as scipy.stats.nbinom, or a subclass of "
+                f"rv_discrete or rv_continuous; got {law!r}."
+            )
+        self.distribution = law
+
+    def __getstate__(self) -> dict[str, Any]:
+        """scipy's own distributions are stored by name, which outlasts its versions."""
+        is_scipys = getattr(stats, self.name, None) is self.distribution
+        return {"distribution": self.name if is_scipys else self.distribution}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        stored = state["distribution"]
+        self.distribution = getattr(stats, stored) if isinstance(stored, str) else stored
+
+    @property
+    def name(self) -> str:
+        name = self.distribution.name
+        return type(self.distribution).__name__ if name == "Distribution" else str(name)
+
+    @property
+    def is_discrete(self) -> bool:
+        return isinstance(self.distribution, stats.rv_discrete)
+
+    @cached_property
+    def shapes(self) -> list[str]:
+        """scipy reads them from `_pmf` or `_pdf`, and would miss those of a lone logarithm."""
+        if named := self.distribution.shapes:
+            return named.replace(",", " ").split()
+        hooks = [hook for hook in ("_logpmf", "_logpdf") if self.writes(hook)]
+        return (
+            [*inspect.signature(getattr(self.distribution, hooks[0])).parameters][1:]
+            if hooks
+            else []
+        )
+
+    @cached_property
+    def domains(self) -> dict[str, tuple[float, float]]:
+        """The range that the law itself gives each parameter, where it says."""
+        own = shape_domains(self.distribution)
+        endless = dict.fromkeys([*self.shapes, "loc"], (-math.inf, math.inf))
+        return endless | own | ({} if self.is_discrete else {"scale": (0.0, math.inf)})
+
+    def writes(self, hook: str) -> bool:
+        """Whether the law has its own form of this, and not scipy's general one."""
+        ancestors = type(self.distribution).__mro__
+        general = min(ancestors.index(kind) for kind in _KINDS if kind in ancestors)
+        return any(hook in vars(kind) for kind in ancestors[:general])
+
+    @cached_property
+    def _open(self) -> Any:
+        """The law with all its shapes. scipy would take those of a user's law to be positive, and
+        the bounds say better."""
+        law = self.distribution
+        if self.shapes and not law.shapes:
+            law = type(law)(a=law.a, b=law.b, name=law.name, shapes=", ".join(self.shapes))
+        if self.writes("_argcheck") or type(law).__module__.startswith("scipy."):
+            return law
+        return with_any_shapes(law)
+
+    def least_value(self, parameters: Mapping[str, Array]) -> Array:
+        """Where the support starts: NaN for parameters that the law refuses."""
+        with warnings.catch_warnings(action="ignore"):
+            return np.asarray(self._open.support(**parameters)[0], dtype=float)
+
+    def at(self, method: str, x: Array, parameters: Mapping[str, Array]) -> Array:
+        """One of the law's public methods. `x` and the parameters are 1-D, and equally long."""
+        found, function = np.empty(x.size), getattr(self._open, method)
+        # A search tries parameters at which any law overflows.
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            for first in range(0, x.size, _POINTS_AT_ONCE):
+                part = slice(first, first + _POINTS_AT_ONCE)
+                own = {name: values[part] for name, values in parameters.items()}
+                try:
+                    found[part] = function(x[part], **own)
+                except (TypeError, ValueError, RecursionError) as error:
+                    raise InputError(
+                        f"The law {self.name} failed in {method}: {error}. Its _pmf, _logpmf or "
+                        "_pdf must take arrays of floats, so write it with numpy and "
+                        "scipy.special, or wrap it in numpy.vectorize."
+                    ) from error
+        return found
