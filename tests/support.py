@@ -51,3 +51,17 @@ def unwarned():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", zs.ZetasteinWarning)
         yield
+
+
+def notice_codes(result):
+    return [each["code"] for each in result.to_dict()["notices"]]
+
+
+def in_one_line(result):
+    return " ".join(str(result).split())
+
+
+IDEAL_ZETA = ideal(zs.Zeta(2), 300)
+DRAWN_ZETA = zs.Zeta(2).rvs(500, random_state=0)
+DRAWN_BEND = zs.Lerch(2.3, v=2).rvs(1000, random_state=1)
+FOUR_CLASSES = zs.Grouped([1, 2, 5, 10], [1, 4, 9, None], [600, 260, 70, 70])

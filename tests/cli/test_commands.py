@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from tests.support import ideal, unwarned
+from tests.support import IDEAL_ZETA, ideal, unwarned
 from zetastein import parallel
 from zetastein.cli import arguments, flags, main
 from zetastein.cli import samples as each_sample
@@ -390,3 +390,15 @@ def test_the_program_collects_garbage_again_after_its_imports(save):
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert "estimate" in printed
     assert printed.endswith("True\n")
+
+
+def test_files_get_the_same_results_on_workers(save, capsys):
+    files = [
+        str(save("\n".join(map(str, IDEAL_ZETA[::step])), f"{step}.txt")) for step in (1, 2, 3)
+    ]
+
+    def pvalues(jobs):
+        main(["test", *files, "--resamples=99", "--seed=0", "--json", f"--jobs={jobs}"])
+        return [each["pvalue"] for each in json.loads(capsys.readouterr().out)]
+
+    assert pvalues(1) == pvalues(2)

@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 import zetastein as zs
-from tests.support import unwarned
+from tests.support import DRAWN_ZETA, FOUR_CLASSES, in_one_line, unwarned
 
 X = np.round(np.random.default_rng(0).lognormal(1.5, 0.8, 600)).clip(1).astype(int)
 SURVIVAL = {
@@ -96,3 +96,17 @@ def test_a_small_difference_of_aic_names_no_winner():
     close, plain = zs.compare(x, ["geometric", "cutoff"]), zs.compare(x, "geometric")
     assert 0 < abs(close["cutoff"].aic - close.aic) < 2 and "is no better than" in close.conclusion
     assert "geometric" not in close.conclusion and "no better" not in plain.conclusion
+
+
+def test_a_law_with_too_many_parameters_for_the_classes_has_no_pvalue_of_fit():
+    with unwarned():
+        result = zs.compare(FOUR_CLASSES, ["lerch", "geometric"], test=zs.KSTest(random_state=0))
+    pvalues = {name: each["fit_pvalue"] for name, each in result.to_dict()["rivals"].items()}
+    assert pvalues["lerch"] is None and pvalues["geometric"] < 0.01
+    assert "too few classes for a test" in result.conclusion
+
+
+def test_the_zeta_laws_aic_in_a_comparison():
+    result = zs.compare(DRAWN_ZETA, "geometric")
+    aic = 2 - 2 * stats.zipf(result.estimator.s_).logpmf(DRAWN_ZETA).sum()
+    assert result.aic == pytest.approx(aic) and f"{aic:.2f}" in in_one_line(result)

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 import zetastein as zs
 from tests.gof.test_grouped import class_probabilities, grouped
-from tests.support import reference, unwarned
+from tests.support import DRAWN_ZETA, reference, unwarned
 
 X, Y = zs.Zeta(2).rvs(1500, random_state=0), zs.Zeta(2.3, xmin=3).rvs(900, random_state=1)
 SUPPORTS = [zs.MLE(), zs.MLE(xmin=3)]
@@ -84,3 +84,10 @@ def test_broken_assumptions_warn_and_bad_input_is_named():
     ):
         with pytest.raises(ValueError, match=message):
             zs.compare_exponents(samples, **options)
+
+
+def test_the_record_of_equal_exponents():
+    samples = {"a": DRAWN_ZETA, 7: DRAWN_ZETA[:200], ("b", 1): DRAWN_ZETA[200:]}
+    record = zs.compare_exponents(samples, n_resamples=9).to_dict()
+    assert record["degrees_of_freedom"] == 2
+    assert [row["sample"] for row in record["samples"]] == ["a", 7, "('b', 1)"]

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 from scipy.special import zeta
 from sklearn.base import clone
 
 import zetastein as zs
 from tests.support import ESTIMATORS, bootstrap
+from zetastein.families.lerch import exponent_fit
 from zetastein.numerics.searches import minimise
 
 VALUES, COUNTS = np.array([1, 2, 3, 4, 6, 11, 35]), np.array([55, 19, 9, 6, 4, 2, 1])
@@ -111,3 +112,11 @@ def test_a_search_that_ends_on_its_grid_has_not_converged():
     centres, grid = np.array([0.3, -9, 9]), np.tile(np.linspace(-2, 2, 5), (3, 1))
     found, converged = minimise(lambda x, rows: (x - centres[rows]) ** 2, grid, 1e-8)
     assert found == pytest.approx([0.3, -2, 2]) and converged.tolist() == [True, False, False]
+
+
+def test_the_table_of_exponents_solves_the_likelihood_equation():
+    exponent_fit._solutions_from_one.cache_clear()
+    s, step = np.array([1.02, 1.5, 2, 4, 12]), 1e-6
+    mean_log = (np.log1p(special.zetac(s - step)) - np.log1p(special.zetac(s + step))) / (2 * step)
+    tabulated = 1 + np.exp(exponent_fit._solutions_from_one()(np.log(mean_log)))
+    np.testing.assert_allclose(tabulated, s, rtol=1e-8)

@@ -4,7 +4,8 @@ from scipy import optimize
 from scipy.special import zeta
 
 import zetastein as zs
-from tests.support import unwarned
+from tests.support import IDEAL_ZETA, bootstrap, unwarned
+from zetastein.estimators import threshold
 
 
 def exhaustive(x):
@@ -81,3 +82,17 @@ def test_a_candidate_leaves_three_values_below_xmax():
     with unwarned():
         fitted = zs.MLE(xmin="auto", xmax=6).fit(np.repeat(range(1, 7), [9, 30, 5, 20, 7, 3]))
     assert fitted.scan_["xmin"].tolist() == [1, 2, 3, 4] and fitted.xmin_ <= 4
+
+
+def test_a_search_in_halves_finds_the_same_thresholds(monkeypatch):
+    def null():
+        estimator = zs.MLE(xmin=range(1, 6))
+        return (
+            zs.KSTest(estimator=estimator, resampler=bootstrap(19))
+            .fit(IDEAL_ZETA)
+            .null_distribution_
+        )
+
+    whole = null()
+    monkeypatch.setattr(threshold, "_CANDIDATES_AT_ONCE", 20)
+    np.testing.assert_allclose(null(), whole)

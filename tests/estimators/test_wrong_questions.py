@@ -75,3 +75,19 @@ def test_measurements_are_sent_to_a_continuous_law_and_not_rounded(save):
         with pytest.raises(ValueError, match=r"law for counts.*Pareto.*powerlaw") as error:
             read()
         assert "round" not in str(error.value).partition("law for counts")[2]
+
+
+@pytest.mark.parametrize(("x", "support"), [([2, 4] * 20, {}), ([10, 15] * 20, {"xmin": 7})])
+def test_two_values_suffice_to_show_a_divisor(x, support):
+    with pytest.warns(zs.ZetasteinWarning, match="multiple of"):
+        zs.MLE(**support).fit(x)
+
+
+def test_a_searched_start_is_never_called_late():
+    x = np.sort(np.append([1] * 300, zs.Zeta(2.5, 40).rvs(300, random_state=0)))
+    assert zs.MLE(xmin=zs.Top(300)).fit(x).xmin_ == 2
+
+
+def test_classes_that_start_at_multiples_have_no_common_divisor():
+    even = zs.Grouped([2, 4, 8, 16, 32], [3, 7, 15, 31, None], [520, 250, 120, 60, 50])
+    assert zs.MLE(xmin=2).fit(even).n_samples_ == 1000  # A warning would be an error here.

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 from scipy.special import zeta
 
+import zetastein as zs
 from zetastein.families.alternatives import GZ, ZG, Geom, Zigzag, Zipf
 
 K = np.arange(1.0, 31)
@@ -26,3 +27,9 @@ def test_probabilities_and_draws(law, pmf):
     n = 200_000
     observed = np.bincount(np.minimum(law.rvs(n, random_state=0), 10))[1:]
     assert stats.chisquare(observed, n * np.append(pmf[:9], 1 - pmf[:9].sum())).pvalue > 1e-4
+
+
+@pytest.mark.parametrize("law", [zs.alternatives.ZG(2, 5, 0.8), zs.alternatives.GZ(2.5, 4)])
+def test_the_log_tail_of_a_spliced_law(law):
+    k = np.arange(1, 12)
+    np.testing.assert_allclose(law.logsf(k), np.log(1 - law.pmf(k).cumsum()), rtol=1e-9)

@@ -1,6 +1,7 @@
 """The families beside Lerch's, against scipy's laws and plain sums."""
 
 import pickle
+import re
 
 import mpmath
 import numpy as np
@@ -8,7 +9,8 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from tests.support import OTHER_FAMILIES, reference
+from tests.support import IDEAL_ZETA, OTHER_FAMILIES, ideal, reference
+from zetastein.families.pareto import GeneralisedPareto
 
 SAMPLE = reference("families")[0]
 SUPPORTS = [(1, None), (3, None), (2, 20)]
@@ -84,3 +86,33 @@ def test_interpolated_tails_of_a_cutoff_law_are_its_sums(s, v, rate):
     law, x = zs.Lerch(s, v=v, rate=rate), np.unique(np.geomspace(1, 3e4, 300).round())
     laws, rows = law.as_batch(), np.zeros(x.size, dtype=int)
     np.testing.assert_allclose(laws.reaching(x, rows, law.pmf(x)), law.sf(x - 1), rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("x", "support"),
+    [
+        (ideal(zs.Lerch(2.5, v=-4, xmin=5), 500), {"xmin": 5}),
+        (ideal(zs.Zeta(-0.5, xmin=20, xmax=60), 500), {"xmin": 20, "xmax": 60}),
+    ],
+)
+def test_the_exponent_of_a_weibull_limit_is_the_slope_of_its_tail(x, support):
+    fitted = zs.MLE("weibull", **support).fit(x)
+    k = support.get("xmax", 10**6)
+    # A value takes the mass just below it.
+    slope = np.diff(fitted.distribution_.logpmf([k - 1, k])) / np.diff(np.log([k - 1.5, k - 0.5]))
+    stated = re.search(r"exponent (-?\d+\.\d+)", fitted.boundary_)[1]
+    assert float(stated) == pytest.approx(-slope[0], abs=1e-4)
+
+
+@pytest.mark.parametrize("xi", [0.25, 2])
+def test_the_moments_of_a_generalised_pareto_law_end_at_one_over_xi(xi):
+    one, zero = np.ones(1), np.zeros(1)
+    laws = GeneralisedPareto(one, np.inf * one, zero, xi * one, zero, one, one)
+    far_out = np.array([1e12, 1e13])
+    slope = np.diff(np.log10(laws.sf(far_out, np.zeros(2, int))))
+    assert laws.tail_index == pytest.approx(-slope)
+
+
+def test_a_fitted_law_shows_its_parameters_and_support():
+    law = zs.MLE("geometric", xmin=2, xmax=9).fit(IDEAL_ZETA).distribution_
+    assert repr(law) == f"geometric(z={law.params['z']!r}, xmin=2, xmax=9)"

@@ -285,3 +285,10 @@ def test_a_start_finds_what_the_grid_cannot():
     with unwarned():
         fit = zs.MLE(zs.Family(Underflowing, [(0, 1e9)], start=[5e5]), xmin=0).fit(x)
     assert fit.params_["mu"] == pytest.approx(x.mean(), rel=1e-6)
+
+
+def test_a_family_with_every_parameter_stated():
+    family = zs.Family(stats.geom, {"p": (0.4, 0.4)})
+    test = zs.KSTest(estimator=zs.MLE(family), resampler=bootstrap(19)).fit([1, 1, 2, 5])
+    assert test.statistic_ == pytest.approx(stats.geom(0.4).cdf(4) - 0.75)
+    assert "every parameter is stated" in str(test.summary())

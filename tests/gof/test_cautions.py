@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import zetastein as zs
-from tests.support import bootstrap, ideal
+from tests.support import IDEAL_ZETA, bootstrap, ideal, notice_codes
 
 TAIL = zs.Zeta(2).rvs(400, random_state=0)
 
@@ -63,3 +63,25 @@ def test_a_test_that_cannot_see_a_wrong_stated_exponent_says_so():
     assert not blind.reject_ and blind.summary().conclusion.endswith("before you rely on this.")
     assert zs.OmnibusZetaTest(estimator=zs.FixedExponent(1.9), **settings).fit(x).reject_
     assert not zs.CurvatureTest(estimator=zs.FixedExponent(low + 1e-3), **settings).fit(x).reject_
+
+
+def test_a_support_of_two_values_cannot_be_tested():
+    test = zs.KSTest(estimator=zs.MLE(xmax=2), resampler=bootstrap(99)).fit(IDEAL_ZETA)
+    assert test.pvalue_ == 1 and notice_codes(test.summary()) == ["two-values"]
+
+
+def test_a_bend_cannot_be_seen_in_a_family_that_fits_one():
+    with pytest.warns(zs.ValidityWarning) as caught:
+        zs.CurvatureTest(estimator=zs.MLE("lognormal"), resampler=bootstrap(99)).fit(
+            ideal(zs.Lerch(2.3, v=2), 300)
+        )
+    assert [each.message.code for each in caught] == ["little-power"]
+
+
+def test_only_an_unconfirmed_rejection_is_called_so():
+    x = np.sort(
+        np.append(np.repeat([1, 2, 3], [900, 100, 500]), zs.Zeta(2, 4).rvs(500, random_state=0))
+    )
+    with pytest.warns(zs.ZetasteinWarning, match="This rejection is not confirmed"):
+        test = zs.KSTest(estimator=zs.MLE(xmin=[1, 3]), resampler=bootstrap()).fit(x)
+    assert test.reject_ and not test.confirmed_

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import zetastein as zs
-from tests.support import bootstrap, ideal, unwarned
+from tests.support import DRAWN_BEND, DRAWN_ZETA, bootstrap, ideal, in_one_line, unwarned
 from zetastein.gof.discrepancy import out_of_proportion
 from zetastein.wording.findings import count_at_odds
 
@@ -77,3 +77,42 @@ def test_the_true_share_is_given_where_values_tie():
 )
 def test_a_ratio_has_no_more_digits_than_it_can_bear(observed, expected, ratio):
     assert f"is {ratio} times as common" in count_at_odds(5, 5, observed, expected)
+
+
+def test_the_pvalue_line():
+    limit = zs.SteinZetaTest(resampler=zs.AsymptoticNull()).fit(DRAWN_ZETA)
+    assert f"p-value: {limit.pvalue_:.4g} (limit law)" in in_one_line(limit.summary())
+    least, usual = (zs.KSTest(resampler=bootstrap()).fit(x) for x in (DRAWN_BEND, DRAWN_ZETA))
+    assert "0.005 (Monte Carlo error 0.005; 199 resamples" in in_one_line(least.summary())
+    assert "the least possible" in in_one_line(least.summary())
+    assert "the least possible" not in in_one_line(usual.summary())
+
+
+@pytest.mark.parametrize("family", ["zeta", "cutoff", "mandelbrot", "lerch"])
+def test_the_estimate_line_has_the_familys_parameters(family):
+    with unwarned():
+        test = zs.KSTest(estimator=zs.MLE(family), resampler=bootstrap(1)).fit(DRAWN_BEND)
+    shown, fitted = in_one_line(test.summary()), test.estimator_
+    assert (f"z = {fitted.z_:.6g} (" in shown) == (family in ("cutoff", "lerch"))
+    assert (f"v = {fitted.v_:.6g} by" in shown) == (family in ("mandelbrot", "lerch"))
+    assert "given the support" not in shown
+
+
+@pytest.mark.parametrize("support", [{"xmin": "auto"}, {"xmax": "auto"}])
+def test_an_interval_on_a_searched_support_says_so(support):
+    with unwarned():
+        test = zs.KSTest(estimator=zs.MLE(**support), resampler=bootstrap(19)).fit(DRAWN_ZETA)
+    shown = in_one_line(test.summary())
+    assert "counting the search" in shown and shown.count("95% interval") == 1
+
+
+def test_a_wrong_exponent_is_told_from_an_unclear_fault():
+    def fault(x, s):
+        test = zs.OmnibusZetaTest(estimator=zs.FixedExponent(s), resampler=bootstrap(499))
+        return test.fit(x).summary().fault
+
+    assert (fault(DRAWN_ZETA, 1.7), fault(DRAWN_ZETA, 2.4), fault(DRAWN_BEND, 2)) == (
+        "exponent",
+        "exponent",
+        "shape",
+    )

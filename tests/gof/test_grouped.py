@@ -1,12 +1,15 @@
 """Classes, a stated exponent and equal exponents, against a 40-digit calculation and scipy."""
 
+import math
+import re
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
 from scipy.special import zeta
 
 import zetastein as zs
-from tests.support import TESTS, bootstrap, ideal, reference, unwarned
+from tests.support import FOUR_CLASSES, TESTS, bootstrap, ideal, in_one_line, reference, unwarned
 
 REFERENCE = reference("grouped")
 STARTS = [1, 2, 3, 5, 10, 20, 50, 100]
@@ -265,3 +268,36 @@ def test_the_limit_law_of_a_stated_exponent_has_no_correction():
     assert (
         law.mean == pytest.approx(simulated.mean(), rel=0.1) and law.mean > zs.SteinLimitLaw(2).mean
     )
+
+
+def test_a_stated_exponent_on_two_classes_is_tested_alone():
+    two = zs.Grouped([1, 2], [1, None], [900, 100])
+    with unwarned():
+        test = zs.KSTest(estimator=zs.FixedExponent(2), resampler=bootstrap()).fit(two)
+    assert test.statistic_ == pytest.approx(0.9 - 6 / math.pi**2)
+    assert test.summary().fault == "unclear"
+    assert "too few classes to tell a wrong exponent" in test.summary().conclusion
+
+
+def test_a_fit_to_one_class_scores_no_other():
+    one = zs.Grouped([1, 2, 5], [1, 4, None], [9, 0, 0])
+    fitted = zs.MLE().fit(one)
+    assert (fitted.score(one), fitted.score(FOUR_CLASSES)) == (0, -math.inf)
+    assert zs.KSTest(resampler=bootstrap(19)).fit(one).pvalue_ == 1
+
+
+def test_classes_that_are_not_listed_are_counted():
+    table = zs.Grouped(range(1, 41), [*range(1, 40), None], 5000 // np.arange(1, 41) ** 2)
+    shown = in_one_line(zs.KSTest(resampler=bootstrap(19)).fit(table).summary())
+    assert shown.count(", expected ") + int(re.search(r"and (\d+) more", shown)[1]) == 40
+
+
+@pytest.mark.parametrize(
+    ("first", "family", "remedy"),
+    [(0, "zeta", "add 1"), (0, "poisson", "xmin be 0"), (2, "zeta", None)],
+)
+def test_a_split_class_names_the_remedy_for_zeros(first, family, remedy):
+    classes = zs.Grouped([first, 5, 9, 20], [4, 8, 19, None], [50, 20, 10, 5])
+    with pytest.raises(ValueError, match="start of a class") as caught:
+        zs.MLE(family).fit(classes)
+    assert remedy in str(caught.value) if remedy else "at 0" not in str(caught.value)

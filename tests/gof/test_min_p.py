@@ -5,7 +5,7 @@ from scipy import stats
 from sklearn.base import clone
 
 import zetastein as zs
-from tests.support import bootstrap
+from tests.support import IDEAL_ZETA, bootstrap
 
 X = zs.Lerch(1.8, v=0.4).rvs(400, random_state=0)
 GRID = {"beta": [0, 3], "gamma": [0, 2], "estimator": [zs.MLE(), zs.SteinMoments()]}
@@ -83,3 +83,19 @@ def test_a_pass_that_only_few_resamples_allow_says_so():
 
     assert run(99) == (False, ["few-resamples"])
     assert run(999) == (True, [])
+
+
+def test_the_statistic_of_a_combination_is_that_of_its_fit():
+    test = zs.OmnibusZetaTest(resampler=bootstrap(99))
+    assert test.statistic(IDEAL_ZETA) == test.fit(IDEAL_ZETA).statistic_
+
+
+def test_a_grid_search_resamples_from_the_estimator_that_it_is_given():
+    grid = zs.GridSearchTest(
+        zs.SteinZetaTest(), {"beta": [0, 1]}, estimator=zs.SteinMoments(), resampler=bootstrap(19)
+    )
+    assert (
+        grid.fit(IDEAL_ZETA).s_
+        == zs.SteinMoments().fit(IDEAL_ZETA).s_
+        != zs.MLE().fit(IDEAL_ZETA).s_
+    )

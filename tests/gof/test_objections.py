@@ -8,7 +8,7 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import TESTS, bootstrap, ideal, unwarned
-from zetastein.gof.discrepancy import class_starts
+from zetastein.gof.discrepancy import Departure, class_starts
 
 
 def said(summary):
@@ -155,3 +155,16 @@ def test_a_misfit_of_the_least_value_is_named_there_and_not_as_all_the_rest():
     x = np.append(ideal(zs.Zeta(3), 2000), np.ones(900))
     test = zs.KSTest(estimator=zs.FixedExponent(3), resampler=bootstrap())
     assert test.fit(np.sort(x)).summary().objection.startswith("the value 1 is 1.06 times")
+
+
+@pytest.mark.parametrize(
+    ("observed", "expected", "words"),
+    [
+        (230, 100, "2.3 times as common as the fit expects (230 against 100)"),
+        (3, 9.44, "0.32 times as common as the fit expects (3 against 9.4)"),
+        (1_002_345, 1e6, "1.002 times as common as the fit expects (1,002,345 against 1,000,000)"),
+        (12, 0.01, "1,200 times as common as the fit expects (12 against 0.01)"),
+    ],
+)
+def test_a_ratio_has_the_digits_that_show_it(observed, expected, words):
+    assert Departure(5, 9, observed, expected, 20).finding == f"values from 5 to 9 are {words}"

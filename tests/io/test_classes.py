@@ -100,3 +100,9 @@ def test_classes_that_have_lost_their_counts_draw_a_warning(text):
 def test_a_word_before_a_number_is_no_date():
     with pytest.raises(ValueError, match="'about 1' is not a number"):
         classes("value,count\nabout 1,30\n2,9\n3,4\n")
+
+
+@pytest.mark.parametrize("options", [{}, {"weights": "count"}])
+def test_classes_beside_their_counts_and_another_number(options):
+    text = "size,count,staff\n1-4,9,20\n5-9,3,21\n10+,1,50\n"
+    assert zs.read_counts(io.StringIO(text), **options).counts.tolist() == [9, 3, 1]

@@ -294,3 +294,24 @@ def test_a_numbered_word_list_needs_no_header(start):
     rows = enumerate([90, 31, 7, 3, 1, 1], start)
     text = "".join(f"{number},w{number},{count}\n" for number, count in rows)
     assert counted(io.StringIO(text)) == {90: 1, 31: 1, 7: 1, 3: 1, 1: 2}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ('{"word": ["a", "b"], "count": [3, 1]}', {}, [1, 3]),
+        ('{"ash": 3, "elm": 1}', {}, [1, 3]),
+        ('{"ash": {"count": 3}, "elm": {"count": 1}}', {}, [1, 3]),
+        ('{"count": {"ash": 3, "elm": 1}}', {}, [1, 3]),
+        ('{"0": {"a": 3, "b": 2, "c": 5}, "1": {"a": 1, "b": 1, "c": 4}}', {"column": "a"}, [1, 3]),
+        ('{"count": 3}\n\n{"count": 1}\n', {}, [1, 3]),
+        ("3.000\n1.000\n", {}, [1, 3]),
+        ("size;count\n1 200;1\n3;1\n", {}, [3, 1200]),
+        ("Survey of 2024\nash, 3\nelm, 1\noak, 1\n", {}, [1, 1, 3]),
+        ("\n" * 5 + "3\n\n\n1\n", {}, [1, 3]),
+        ("word,count\n" + '"a, b",3 # "kept"\n"c # 4",1\n', {}, [1, 3]),
+    ],
+)
+def test_files_that_are_seldom_met(text, options, expected):
+    sample = zs.read_counts(io.StringIO(text), **options)
+    assert sample.values.repeat(sample.counts).tolist() == expected

@@ -41,28 +41,36 @@ def because(reason, checks):
 
 
 BAD_OBJECTS = because("wants a TypeError, and all bad data gets a ValueError", "dtype_object")
-ONE_COLUMN = BAD_OBJECTS | because(
-    "needs several columns, or none, and a sample has one",
-    "estimators_empty_data_messages estimators_nan_inf n_features_in_after_fitting "
-    "sample_weight_equivalence_on_dense_data sample_weight_equivalence_on_sparse_data "
-    "sample_weights_not_overwritten sample_weights_shape",
+ONE_COLUMN = because(
+    "ignores the tag one_d_array, and passes several columns or none",
+    "estimators_empty_data_messages estimators_nan_inf sample_weights_not_overwritten "
+    "sample_weights_shape sample_weight_equivalence_on_dense_data "
+    "sample_weight_equivalence_on_sparse_data",
+) | because(
+    "makes X one-dimensional for that tag, and then fails itself by treating it as a matrix",
+    "dict_unchanged dont_overwrite_parameters dtype_object estimator_sparse_array "
+    "f_contiguous_array_estimator fit2d_1feature fit2d_1sample fit2d_predict1d "
+    "methods_sample_order_invariance methods_subset_invariance n_features_in "
+    "n_features_in_after_fitting",
 )
 CANNOT_APPLY = {
     zs.ModelCheck: BAD_OBJECTS
+    | because("shifts its one row to 0, which lies outside the support", "fit2d_1sample")
     | because(
-        "passes fractions past the hook",
+        "ignores the tag categorical, and passes fractions",
         "positive_only_tag_during_fit sample_weight_equivalence_on_dense_data",
     )
     | because(
         "wants transform to inspect or convert X, which is passed on unchanged",
         "estimators_nan_inf transformer_data_not_an_array",
     ),
-    zs.OccurrenceCounter: because(
+    zs.OccurrenceCounter: ONE_COLUMN
+    | because(
         "wants fit to inspect X, and this step learns nothing",
         "complex_data estimators_empty_data_messages estimators_nan_inf n_features_in "
         "n_features_in_after_fitting",
     )
-    | because("wants one dimension refused, which is a list of labels", "fit1d fit2d_predict1d")
+    | because("wants one dimension refused, which is a list of labels", "fit1d")
     | because(
         "wants a row out for each row in, and the rows out are the items",
         "methods_sample_order_invariance methods_subset_invariance transformer_general "
@@ -76,17 +84,7 @@ CANNOT_APPLY = {
     [*FITTABLE, *STEPS, PROFILE, zs.ZetaRange(), zs.TailExponent()],
     ids=lambda e: type(e).__name__,
 )
-def test_estimator_checks(estimator, monkeypatch):
-    """scikit-learn's checks make up real numbers, so the hook that adapts them gives counts."""
-    one_column = not hasattr(estimator, "transform")
-
-    def as_counts(_, X, X_test=None, kernel=None):
-        if X_test is not None:
-            return as_counts(_, X), as_counts(_, X_test)
-        counts = (np.ceil(3 * np.abs(X.astype(float))) + 1).astype(X.dtype)
-        return counts[:, :1] if one_column and X.ndim == 2 else counts
-
-    monkeypatch.setattr(estimator_checks, "_enforce_estimator_tags_X", as_counts)
+def test_estimator_checks(estimator):
     excused = CANNOT_APPLY.get(type(estimator), ONE_COLUMN)
     with unwarned():
         results = estimator_checks.check_estimator(

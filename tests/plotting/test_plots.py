@@ -245,3 +245,21 @@ def test_a_reports_two_pictures_stand_side_by_side():
         (1, 2, 0, 0),
         (1, 2, 1, 1),
     ]
+
+
+def test_the_range_plot_shows_each_class_against_the_law():
+    k = np.arange(1, 512)
+    counts = np.rint(1e8 * k**-2.0 * np.select([k < 64, k < 128, k < 256], [1, 1e3, 1e-3], 1))
+    above, below = zs.ZetaRange().fit(k, sample_weight=counts).plot().axes
+    totals = np.add.reduceat(counts, 2 ** np.arange(9) - 1) / counts.sum()
+    (x, shown), (_, ratios) = (ax.lines[0].get_data() for ax in (above, below))
+    np.testing.assert_allclose(shown, totals[:6] / 2 ** np.arange(6))
+    np.testing.assert_allclose(x, np.sqrt(2.0 ** np.arange(6) * (2 ** np.arange(1, 7) - 1)))
+    np.testing.assert_allclose(ratios, 1, rtol=0.2)
+    beyond = {
+        (line.get_marker(), *line.get_xydata()[0])
+        for line in below.lines
+        if len(line.get_xdata()) and line.get_marker() in "^v"
+    }
+    low, high = below.get_ylim()
+    assert sorted(beyond) == [("^", (64 * 127) ** 0.5, high), ("v", (128 * 255) ** 0.5, low)]

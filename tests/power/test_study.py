@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
+from tests.support import unwarned
 from zetastein.families.alternatives import GZ, ZG, Geom, Zigzag, Zipf
 
 STEIN = {"Stein": zs.SteinZetaTest()}
@@ -80,3 +81,46 @@ def test_the_required_sample_size_gives_the_power():
 def test_warp_speed_warns_of_steep_small_samples():
     with pytest.warns(zs.ZetasteinWarning, match=r"only 3\.0 observations above xmin.*'bootstrap'"):
         zs.power_study({"KS": zs.KSTest()}, {"Geom": Geom(4)}, n=30, random_state=0)
+
+
+@pytest.mark.parametrize(
+    "resampler", [zs.AsymptoticNull(), zs.SequentialBootstrap(199)], ids=lambda r: type(r).__name__
+)
+def test_the_power_with_another_resampler_is_that_of_the_plain_bootstrap(resampler):
+    tests = {
+        "other": zs.SteinZetaTest(resampler=resampler),
+        "plain": zs.SteinZetaTest(resampler=zs.ParametricBootstrap(199)),
+    }
+    study = zs.power_study(
+        tests,
+        {"Geom": zs.alternatives.Geom(3)},
+        method="bootstrap",
+        n_replications=60,
+        random_state=0,
+    )
+    other, plain = study.power[0]
+    # Both judge the same samples. The paper has a power of about 70%.
+    assert 0.5 < plain < 0.9 and other == pytest.approx(plain, abs=0.1)
+
+
+def test_samples_outside_the_support_are_counted_and_not_rejected():
+    tests = {"KS": zs.KSTest(estimator=zs.MLE(xmin=50))}
+    with pytest.warns(zs.ValidityWarning, match="20") as caught:
+        study = zs.power_study(tests, {"low": stats.randint(1, 9)}, n_replications=20)
+    assert "untested-samples" in [each.message.code for each in caught]
+    assert study.power[0, 0] == 0
+
+
+def test_the_standard_error_of_a_power():
+    tests, laws = {"KS": zs.KSTest()}, {"geometric": zs.alternatives.Geom(3)}
+    full = zs.power_study(
+        tests, laws, n=50, n_replications=200, method="bootstrap", n_resamples=19, random_state=0
+    )
+    (power,), (error,) = full.power.flat, full.standard_error.flat
+    assert 0.1 < power < 0.9 and error == pytest.approx((power * (1 - power) / 200) ** 0.5)
+    with unwarned():
+        quick = [
+            zs.power_study(tests, laws, n_replications=500, random_state=seed) for seed in range(60)
+        ]
+    spread = np.std([study.power for study in quick], ddof=1)
+    assert np.mean([study.standard_error for study in quick]) == pytest.approx(spread, rel=0.35)

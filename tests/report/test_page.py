@@ -1,13 +1,14 @@
 """The page, in a real browser."""
 
 import io
+import re
 import shutil
 import sys
 
 import pytest
 
 import zetastein as zs
-from tests.support import ideal, unwarned
+from tests.support import DRAWN_ZETA, ideal, unwarned
 
 NAME = '<img src=x onerror=alert(1)> & "quotes" ' + "long" * 30
 COLUMN = "<b>size</b>"
@@ -67,3 +68,9 @@ def test_a_notebook_shows_the_same_and_opens_no_figure(found):
 def test_without_matplotlib_the_page_says_why_it_has_no_pictures(found, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.style", None)
     assert "There are no pictures. This needs matplotlib" in found.to_html()
+
+
+def test_a_table_has_headings_for_its_first_row_and_column_alone():
+    page = zs.ZetaRange().fit(DRAWN_ZETA).summary()._repr_html_()
+    rows = [re.findall("<(t[hd]) ", row) for row in re.findall("<tr>.*</tr>", page)]
+    assert rows[:2] == [["th"] * 5, ["th", *["td"] * 4]] and rows[-1] == ["th", "td"]

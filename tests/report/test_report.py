@@ -191,3 +191,21 @@ def test_the_paragraph_gives_the_evidence_for_a_bend():
     cutoff = found.to_dict()["tail_exponent"]["cutoff"]
     where = f"{cutoff['n']:,} observations of {cutoff['xmin']} or more"
     assert f"{where} (p = {cutoff['pvalue']:.2g})" in found.paragraph
+
+
+def test_a_report_with_no_picture_shows_its_answer():
+    import matplotlib.pyplot as plt
+
+    found = zs.report([1] * 9)
+    (text,) = found.plot().texts
+    assert text.get_text() == found.conclusion == found.answer
+    plt.close("all")
+
+
+def test_a_report_says_when_no_resample_reached_the_sample():
+    with unwarned():
+        some, none = (zs.report(ideal(zs.Zeta(1.5, xmax=end), 150)) for end in (None, 100))
+    test = none.to_dict()["test"]
+    assert test["pvalue"] == 1 / (test["n_resamples"] + 1)
+    assert "the least that they can show" in none.paragraph
+    assert "the least" not in some.paragraph

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import zetastein as zs
-from tests.support import TESTS, bootstrap, unwarned
+from tests.support import DRAWN_ZETA, TESTS, bootstrap, unwarned
 from zetastein import parallel
 from zetastein.resampling.pvalues import holm
 
@@ -138,3 +138,15 @@ def test_progress_goes_to_standard_error_when_asked_for(capsys):
 
 def test_holm():
     np.testing.assert_allclose(holm(np.array([0.04, 0.01, 0.03, 0.6])), [0.09, 0.04, 0.09, 0.6])
+
+
+def test_bootstrap_intervals_of_a_cutoff():
+    x = zs.Lerch(1.5, z=0.9).rvs(3000, random_state=0)
+    low, high = zs.bootstrap_intervals(x, zs.MLE("cutoff"), n_resamples=99, random_state=0)["z"]
+    assert 0.85 < low < zs.MLE("cutoff").fit(x).z_ < high < 0.95
+
+
+def test_adjusted_pvalues_end_at_one():
+    columns = np.column_stack([DRAWN_ZETA] * 8)
+    check = zs.ModelCheck(zs.KSTest(resampler=bootstrap())).fit(columns)
+    assert 8 * check.pvalues_.min() > 1 and check.adjusted_pvalues_.tolist() == [1] * 8

@@ -11,7 +11,17 @@ from scipy import stats
 from sklearn.base import clone
 
 import zetastein as zs
-from tests.support import ESTIMATORS, bootstrap, ideal, unwarned
+from tests.support import (
+    DRAWN_BEND,
+    DRAWN_ZETA,
+    ESTIMATORS,
+    IDEAL_ZETA,
+    bootstrap,
+    ideal,
+    in_one_line,
+    notice_codes,
+    unwarned,
+)
 
 TAIL = ideal(zs.Zeta(2.5, xmin=10), 300)
 X = np.sort(np.append(np.tile(range(1, 10), 80), TAIL))
@@ -183,4 +193,24 @@ def test_the_profile_refuses_a_search_and_shows_its_progress(capsys):
     assert (
         f"{profile.results_['xmin'].size}/{profile.results_['xmin'].size}"
         in capsys.readouterr().err
+    )
+
+
+def test_a_profile_says_exactly_when_its_resamples_cannot_reject():
+    def notices(n_resamples):
+        with unwarned():
+            profile = zs.TailProfile(zs.KSTest(resampler=bootstrap(n_resamples))).fit(IDEAL_ZETA)
+        return notice_codes(profile.summary())
+
+    assert (notices(18), notices(19)) == (["few-resamples"], [])
+
+
+@pytest.mark.parametrize("x", [DRAWN_ZETA, DRAWN_BEND], ids=["none rejected", "a body"])
+def test_the_profiles_estimate_keeps_clear_of_the_first_tail_that_passes(x):
+    summary = zs.TailProfile(zs.KSTest(), random_state=0).fit(x).summary()
+    xmin, passed = summary.estimate["xmin"], next(r for r in summary.results if not r["reject"])
+    assert xmin > passed["xmin"] and summary.estimate["s"] == zs.MLE(xmin=xmin).fit(x).s_
+    n = np.sum(x >= xmin)
+    assert f"{n} observations of {xmin} or more, the top {n / passed['n_tail']:.0%}" in in_one_line(
+        summary
     )
