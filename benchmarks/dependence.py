@@ -43,13 +43,13 @@ def level_cell(runs: np.ndarray) -> str:
     return f"{rejected:.1f}, {covered:.0f}{mark} ({100 * warned:.0f}{unwarned})"
 
 
-def beside_plain(process: Process, law, rng: Rng) -> tuple[bool, bool, bool]:
-    x = process(law, 1000, rng)
+def beside_plain(process: Process, distribution, rng: Rng) -> tuple[bool, bool, bool]:
+    x = process(distribution, 1000, rng)
     return omnibus(x, rng).reject_, omnibus(x.values, rng).reject_, bool(lag_of_likeness(x.values))
 
 
 def other_questions(process: Process, rng: Rng) -> list[bool]:
-    """Whether each goes wrong on a true law."""
+    """Whether each goes wrong on a true distribution."""
     x, y = process(ZETA, 5000, rng), process(ZETA, 5000, rng)
     few = zs.ParametricBootstrap(99, random_state=rng)
     rivals = zs.compare(x, ["cutoff", "mandelbrot", "lognormal"])
@@ -99,7 +99,15 @@ if __name__ == "__main__":
         ]
         print_table(["process", *(f"n = {n:,} from {xmin}" for n, xmin in SETTINGS)], rows)
         names = "AR(1), ρ = 0.9", "repeated half the time", "clusters of 20"
-        questions = "KS", "KSD", "limit law", "cutoff", "mandelbrot", "lognormal", "exponents"
+        questions = (
+            "KS",
+            "KSD",
+            "limit distribution",
+            "cutoff",
+            "mandelbrot",
+            "lognormal",
+            "exponents",
+        )
         settings["n_replications"] //= 3  # These take far longer.
         rows = [[name, *shares(other_questions, PROCESSES[name])] for name in names]
         print_table(["wrong at n = 5,000", *questions, "interval", "range"], rows)

@@ -15,17 +15,20 @@ FAMILIES = [
     "logseries",
     "negative_binomial",
 ]
-# Each family's law is its fit to this one sample, so that the laws are as alike as they can be.
+# Each family's distribution is its fit to this one sample, so that the distributions are as alike
+# as they can be.
 SAMPLE = np.ceil(np.random.default_rng(0).lognormal(0.7, 1, 2000)).astype(int)
-LAWS = {family: zs.MLE(family).fit(SAMPLE).distribution_ for family in FAMILIES}
+DISTRIBUTIONS = {family: zs.MLE(family).fit(SAMPLE).distribution_ for family in FAMILIES}
 
 
-def rejections(family: str, laws: list[str], n: int, settings: dict) -> list[str]:
+def rejections(family: str, distributions: list[str], n: int, settings: dict) -> list[str]:
     tests = {
         kind.__name__: kind(estimator=zs.MLE(family)) for kind in (zs.OmnibusZetaTest, zs.KSTest)
     }
-    study = zs.power_study(tests, {name: LAWS[name] for name in laws}, n=n, **settings)
-    digits = int(laws == [family])
+    study = zs.power_study(
+        tests, {name: DISTRIBUTIONS[name] for name in distributions}, n=n, **settings
+    )
+    digits = int(distributions == [family])
     return [" / ".join(f"{100 * cell:.{digits}f}" for cell in row) for row in study.power]
 
 

@@ -1,4 +1,5 @@
-"""The omnibus test's power on laws that played no part in the choice of its parts or weights.
+"""The omnibus test's power on distributions that played no part in the choice of its parts or
+weights.
 
 They were written down before any test was run on them. Keep them out of any later choice.
 """
@@ -22,15 +23,15 @@ class Tabulated:
         return 1 + self.totals.searchsorted(random_state.random(size))
 
 
-def rounded_up(law) -> Tabulated:
-    return Tabulated(law.sf(K - 1) - law.sf(K))
+def rounded_up(distribution) -> Tabulated:
+    return Tabulated(distribution.sf(K - 1) - distribution.sf(K))
 
 
 def borel(mean: float) -> Tabulated:
     return Tabulated(np.exp((K - 1) * np.log(mean * K) - mean * K - special.gammaln(K + 1)))
 
 
-LAWS = {
+DISTRIBUTIONS = {
     "log-series(0.9)": Tabulated(stats.logser.pmf(K, 0.9)),
     "Borel(0.8)": borel(0.8),
     "negative binomial(0.3, 0.2), no zeros": Tabulated(stats.nbinom.pmf(K, 0.3, 0.2)),
@@ -48,10 +49,10 @@ LAWS = {
 if __name__ == "__main__":
     with simulation(__doc__, replications=1000, resamples=499) as settings:
         tests = {"omnibus": zs.OmnibusZetaTest(), "KS": zs.KSTest(), **published_tests()}
-        power = 100 * zs.power_study(tests, LAWS, **settings).power
+        power = 100 * zs.power_study(tests, DISTRIBUTIONS, **settings).power
         names, means = list(tests), power.mean(axis=0)
         best = 2 + int(means[2:].argmax())
         shown = [0, 1, names.index("T1"), best]
-        rows = zip([*LAWS, "mean"], [*power, means], strict=True)
+        rows = zip([*DISTRIBUTIONS, "mean"], [*power, means], strict=True)
         header = ["", "omnibus", "KS", "Stein", f"the paper's best here: {names[best]}"]
         print_table(header, [[name, *(f"{x:.0f}" for x in row[shown])] for name, row in rows])

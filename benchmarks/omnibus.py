@@ -2,17 +2,17 @@
 
 import numpy as np
 from common import further_alternatives, print_table, published, simulation
-from laws import FLAWED_TAILS
+from distributions import FLAWED_TAILS
 
 import zetastein as zs
-from zetastein.gof.omnibus_test import DEFAULT_PARTS
+from zetastein.gof.omnibus_test import DEFAULT_COMPONENTS
 
 PARTS = ["Stein", "early end", "bend down", "heavy head", "BEN", "Ce", "scan", "bend up"]
 
 
 def tests(xmin: int) -> dict[str, zs.GoodnessOfFitTest]:
     estimator = zs.MLE(xmin=xmin)
-    parts = (make(estimator=estimator) for make, _ in DEFAULT_PARTS)
+    parts = (make(estimator=estimator) for make, _ in DEFAULT_COMPONENTS)
     return {"omnibus": zs.OmnibusZetaTest(estimator=estimator)} | dict(
         zip(PARTS, parts, strict=True)
     )
@@ -39,7 +39,7 @@ if __name__ == "__main__":
         print(f"The mean's standard error is {error:.2f}.")
         print("The omnibus test's largest shortfall is at", names[shortfall[:, 0].argmax()])
         flawed = []
-        for name, (law, xmin, n) in FLAWED_TAILS.items():
-            (row,) = 100 * zs.power_study(tests(xmin), {name: law}, n=n, **settings).power
+        for name, (distribution, xmin, n) in FLAWED_TAILS.items():
+            (row,) = 100 * zs.power_study(tests(xmin), {name: distribution}, n=n, **settings).power
             flawed.append([name, xmin, n, *(f"{x:.0f}" for x in row)])
         print_table(["", "xmin", "n", *study.tests], flawed)

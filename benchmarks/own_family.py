@@ -84,7 +84,7 @@ class Drawn:
 
 
 def covers(case, rng):
-    """For each parameter: by likelihood, and by the normal law."""
+    """For each parameter: by likelihood, and by the normal distribution."""
     estimator, draw, n, truth = case
     fit = zs.MLE(estimator.family, estimator.xmin).fit(draw(rng, n))
     intervals = (

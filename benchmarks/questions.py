@@ -1,4 +1,4 @@
-"""Size, coverage and power for classes, a stated exponent, and equal exponents."""
+"""Size, coverage and power for bins, a fixed exponent, and equal exponents."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ from common import percent, print_table, replicate, simulation
 
 import zetastein as zs
 
-CLASSES = {
+BINS = {
     "1, 2, 3, 4+": [1, 2, 3, 4],
     "1, 2–4, 5–9, 10+": [1, 2, 5, 10],
     "1–4, 5–9, 10–19, 20–49, 50–99, 100+": [1, 5, 10, 20, 50, 100],
@@ -27,9 +27,7 @@ def grouped(x: np.ndarray, starts: list[int]) -> zs.Grouped:
     return zs.Grouped(starts, [*(start - 1 for start in starts[1:]), None], counts)
 
 
-def in_classes(
-    s: float, n: int, starts: list[int], resamples: int, rng: np.random.Generator
-) -> list:
+def in_bins(s: float, n: int, starts: list[int], resamples: int, rng: np.random.Generator) -> list:
     data, other = (grouped(zs.Zeta(s).rvs(n, rng), starts) for _ in range(2))
     resampler = zs.ParametricBootstrap(resamples, random_state=rng)
     kinds = zs.KSTest(), zs.HenzeCvMTest(), zs.ScanTest()
@@ -58,9 +56,9 @@ if __name__ == "__main__":
                 name,
                 s,
                 n,
-                *map(percent, replicate(partial(in_classes, s, n, starts, resamples), settings).T),
+                *map(percent, replicate(partial(in_bins, s, n, starts, resamples), settings).T),
             ]
-            for name, starts in CLASSES.items()
+            for name, starts in BINS.items()
             for s, n in ((1.5, 30), (2, 30), (2.5, 100), (2, 10_000))
         ]
         header = [
@@ -68,15 +66,15 @@ if __name__ == "__main__":
             "Ce",
             "scan",
             "omnibus",
-            "omnibus, s stated",
+            "omnibus, s fixed",
             "equal exponents",
             "interval covers",
         ]
-        print_table(["classes", "s", "n", *header], rows)
+        print_table(["bins", "s", "n", *header], rows)
 
         settings["n_replications"] *= 2
-        stated = {"omnibus": zs.OmnibusZetaTest, "Stein": zs.SteinZetaTest, "KS": zs.KSTest}
-        tests = {name: kind(estimator=zs.FixedExponent(2)) for name, kind in stated.items()}
+        fixed = {"omnibus": zs.OmnibusZetaTest, "Stein": zs.SteinZetaTest, "KS": zs.KSTest}
+        tests = {name: kind(estimator=zs.FixedExponent(2)) for name, kind in fixed.items()}
         rows = []
         for s, n in ((2, 30), (2, 300), (1.8, 300), (2.2, 300)):
             study = zs.power_study(tests, {s: zs.Zeta(s)}, n=n, **settings)

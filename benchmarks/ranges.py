@@ -22,7 +22,7 @@ def power_sums(s: float) -> np.ndarray:
 
 
 ALTERNATING = power_sums(1.5) * 1.26 ** (-1.0) ** np.arange(40)
-LAWS = {
+DISTRIBUTIONS = {
     "Zeta(2)": totals(zs.Zeta(2).sf),
     "Zeta(1.3)": totals(zs.Zeta(1.3).sf),
     "Zeta(3)": totals(zs.Zeta(3).sf),
@@ -32,7 +32,7 @@ LAWS = {
     "Weibull, shape 0.3": totals(stats.weibull_min(0.3).sf),
     "Yule–Simon(1.5)": totals(stats.yulesimon(1.5).sf),
     "geometric, mean 20": totals(stats.geom(0.05).sf),
-    "Zeta(1.5), classes off by 1.26 in turn": ALTERNATING / ALTERNATING.sum(),
+    "Zeta(1.5), bins off by 1.26 in turn": ALTERNATING / ALTERNATING.sum(),
 }
 
 
@@ -49,7 +49,7 @@ def claim(chances: np.ndarray, n: int, rng: np.random.Generator) -> tuple[bool, 
 if __name__ == "__main__":
     with simulation(__doc__, replications=100) as settings:
         rows = []
-        for name, chances in LAWS.items():
+        for name, chances in DISTRIBUTIONS.items():
             runs = [replicate(partial(claim, chances, n), settings).T for n in SIZES]
             rows.append([name, *(f"{np.median(d):.1f} ({100 * w.mean():.0f})" for w, d in runs)])
         print_table(["median decades (wrong claims)", *(f"n = {n:,}" for n in SIZES)], rows)

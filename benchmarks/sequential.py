@@ -1,4 +1,5 @@
-"""What SequentialBootstrap draws under a true law, and how often stopping changes a verdict.
+"""What SequentialBootstrap draws under a true distribution, and how often stopping changes a
+verdict.
 
 For the second, a full run that lies at the very edge of the level is replayed in random orders.
 That is the worst case: further from the edge the chance falls fast.
@@ -23,7 +24,7 @@ TESTS = {
 }
 
 
-def under_the_law(name: str, rng: np.random.Generator) -> list:
+def under_the_distribution(name: str, rng: np.random.Generator) -> list:
     x = zs.Zeta(2).rvs(100, rng)
     test = TESTS[name](resampler=zs.SequentialBootstrap(TOTAL, random_state=rng)).fit(x)
     return [test.reject_, test.null_distribution_.size]
@@ -33,7 +34,7 @@ def at_the_edge(name: str, rejected: bool, rng: np.random.Generator) -> list:
     """Whether each of a few random orders stops with the wrong verdict."""
     test = TESTS[name](random_state=rng)
     criterion, result = test.make_statistic(), test.fit(zs.Zeta(2).rvs(100, rng)).get_outcome()
-    parts = result.parts or [result]
+    parts = result.components or [result]
 
     def rejects(pooled: np.ndarray) -> bool:
         return sample_pvalue(criterion.reduce(pooled)) <= LEVEL
@@ -57,7 +58,7 @@ if __name__ == "__main__":
     with simulation(__doc__, replications=1000) as settings:
         rows = []
         for name in TESTS:
-            rejected, drawn = replicate(partial(under_the_law, name), settings).T
+            rejected, drawn = replicate(partial(under_the_distribution, name), settings).T
             fewer = settings | {"n_replications": settings["n_replications"] // 10}
             changed = [replicate(partial(at_the_edge, name, side), fewer) for side in (True, False)]
             mean = f"{drawn.mean():.0f} ± {drawn.std() / np.sqrt(drawn.size):.0f}"

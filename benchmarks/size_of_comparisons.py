@@ -1,11 +1,12 @@
-"""How often `compare` names a rival the winner, under the Zeta law and under others."""
+"""How often `compare` names an alternative the winner, under the Zeta distribution and under
+others."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 from common import print_table, replicate, simulation
-from laws import RoundedUp
+from distributions import RoundedUp
 from scipy import stats
 
 import zetastein as zs
@@ -19,16 +20,21 @@ FALSE = {
 }
 
 
-def winners(law: Any, n: int, rng: np.random.Generator) -> list[bool]:
-    result = zs.compare(law.rvs(size=n, random_state=rng))
+def winners(distribution: Any, n: int, rng: np.random.Generator) -> list[bool]:
+    result = zs.compare(distribution.rvs(size=n, random_state=rng))
     return [rival.verdict.startswith(name) for name, rival in result.items()]
 
 
 if __name__ == "__main__":
     with simulation(__doc__, replications=500) as settings:
         rows = []
-        for name, (law, n) in [*((f"Zeta({s})", (zs.Zeta(s), n)) for s, n in TRUE), *FALSE.items()]:
+        for name, (distribution, n) in [
+            *((f"Zeta({s})", (zs.Zeta(s), n)) for s, n in TRUE),
+            *FALSE.items(),
+        ]:
             runs = settings["n_replications"] // (5 if name in FALSE else 1)
-            found = replicate(partial(winners, law, n), settings | {"n_replications": runs})
+            found = replicate(
+                partial(winners, distribution, n), settings | {"n_replications": runs}
+            )
             rows.append([name, n, *(f"{100 * share:.1f}" for share in found.mean(axis=0))])
-        print_table(["law", "n", *DEFAULT_RIVALS], rows)
+        print_table(["distribution", "n", *DEFAULT_RIVALS], rows)

@@ -22,11 +22,16 @@ CASES = [
 if __name__ == "__main__":
     with simulation(__doc__, replications=2000, resamples=59) as settings:
         rows = []
-        for estimator, law, n in CASES:
+        for estimator, distribution, n in CASES:
             tests = {
                 "omnibus": zs.OmnibusZetaTest(estimator=estimator),
                 "scan": zs.ScanTest(estimator=estimator),
             }
-            sizes = 100 * zs.power_study(tests, {"law": law}, n=n, **settings).power[0]
-            rows.append([f"`{estimator!r}`", f"`{law!r}`", n, *(f"{x:.1f}" for x in sizes)])
-        print_table(["estimator", "law", "n", *tests], rows)
+            sizes = (
+                100
+                * zs.power_study(tests, {"distribution": distribution}, n=n, **settings).power[0]
+            )
+            rows.append(
+                [f"`{estimator!r}`", f"`{distribution!r}`", n, *(f"{x:.1f}" for x in sizes)]
+            )
+        print_table(["estimator", "distribution", "n", *tests], rows)

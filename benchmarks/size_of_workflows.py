@@ -38,12 +38,12 @@ CASES = [
 if __name__ == "__main__":
     with simulation(__doc__, replications=2000, resamples=59) as settings:
         rows = []
-        for estimator, name, law, n in CASES:
+        for estimator, name, distribution, n in CASES:
             tests = {
                 "Stein": zs.SteinZetaTest(estimator=estimator),
                 "γ=2": zs.SteinZetaTest(beta=0, gamma=2, estimator=estimator),
                 "KS": zs.KSTest(estimator=estimator),
             }
-            shares = zs.power_study(tests, {name: law}, n=n, **settings).power[0]
+            shares = zs.power_study(tests, {name: distribution}, n=n, **settings).power[0]
             rows.append([f"`{estimator!r}`", name, n, *(f"{100 * x:.1f}" for x in shares)])
-        print_table(["estimator", "law", "n", *tests], rows)
+        print_table(["estimator", "distribution", "n", *tests], rows)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from common import median_seconds, print_table, replicate, simulation
-from tail_laws import HELD_OUT, NO_POWER_LAW, TUNED, Process, Rng, drawn
+from tail_distributions import HELD_OUT, NO_POWER_LAW, TUNED, Process, Rng, drawn
 from tailestim import HillEstimator
 
 import zetastein as zs
@@ -22,7 +22,7 @@ SHARE_FOR_THE_OTHERS = 0.2
 
 
 def ours(x: np.ndarray, rng: Rng) -> list[float]:
-    """s and its limits, whether each verdict was given, and whether each rival fits better or
+    """s and its limits, whether each verdict was given, and whether each alternative fits better or
     worse."""
     tail = zs.TailExponent().fit(x)
     rivals = [
@@ -63,16 +63,16 @@ def error(runs: np.ndarray, s: float) -> float:
     return np.sqrt(np.nanmean((1 / (runs[:, 0] - 1) - 1 / (s - 1)) ** 2))
 
 
-def power_laws(title: str, laws: dict, settings: dict) -> None:
+def power_laws(title: str, distributions: dict, settings: dict) -> None:
     rows = []
-    for process, s in laws.values():
+    for process, s in distributions.values():
         runs = {n: replicate(partial(on_a_sample, ours, process, n), settings) for n in SIZES}
         middle = runs[10_000]
         width = np.median(1 / (middle[:, 1] - 1) - 1 / (middle[:, 2] - 1))
         wrong = 100 * middle[:, 4:6].sum(axis=1).mean(), 100 * middle[:, 7:10].mean(axis=0).max()
         rows.append([*(coverage(runs[n], s) for n in SIZES), error(middle, s), width, *wrong])
     forms = ".0f", ".0f", ".0f", ".3f", ".2f", ".1f", ".1f"
-    named = zip([*laws, "mean"], [*rows, np.mean(rows, axis=0)], strict=True)
+    named = zip([*distributions, "mean"], [*rows, np.mean(rows, axis=0)], strict=True)
     header = [
         title,
         *(f"covers, n = {n:,}" for n in SIZES),
@@ -81,11 +81,12 @@ def power_laws(title: str, laws: dict, settings: dict) -> None:
         "bends or light",
     ]
     print_table(
-        [*header, "a rival fits better"], [[name, *map(format, row, forms)] for name, row in named]
+        [*header, "an alternative fits better"],
+        [[name, *map(format, row, forms)] for name, row in named],
     )
 
 
-def other_laws(settings: dict) -> None:
+def other_distributions(settings: dict) -> None:
     rows = []
     for name, process in (NO_POWER_LAW | {"k^-1.5 × 0.999^k": drawn(zs.Lerch(1.5, 0.999))}).items():
         shares = 100 * replicate(partial(on_a_sample, ours, process, 10_000), settings).mean(axis=0)
@@ -112,7 +113,8 @@ def other_methods(settings: dict) -> None:
             ]
         )
     print_table(
-        [f"{fewer['n_replications']} samples a law", "covers", "at worst", "error of ξ"], rows
+        [f"{fewer['n_replications']} samples a distribution", "covers", "at worst", "error of ξ"],
+        rows,
     )
 
 
@@ -132,5 +134,5 @@ if __name__ == "__main__":
         seconds()
         power_laws("tuned on", TUNED, settings)
         power_laws("held out", HELD_OUT, settings)
-        other_laws(settings)
+        other_distributions(settings)
         other_methods(settings)

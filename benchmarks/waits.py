@@ -32,7 +32,7 @@ SAMPLES = [
 ]
 
 if __name__ == "__main__":
-    seconds = {"`compare`, six classes": median_seconds(partial(zs.compare, FIRMS), 5)}
+    seconds = {"`compare`, six bins": median_seconds(partial(zs.compare, FIRMS), 5)}
     for family, name, x in SAMPLES:
         test = zs.OmnibusZetaTest(estimator=zs.MLE(family), resampler=RESAMPLER)
         seconds[f"omnibus, `{family}`, {name}"] = median_seconds(partial(test.fit, x), 5)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import zetastein as zs
+from zetastein import families
 
 TESTS = [
     zs.SteinZetaTest(),
@@ -24,7 +25,7 @@ TESTS = [
     zs.ScanTest(),
 ]
 IN_THE_REFERENCE = ["lognormal", "weibull", "geometric", "poisson", "yule_simon", "logseries"]
-OTHER_FAMILIES = [*IN_THE_REFERENCE, "negative_binomial", "generalised_pareto"]
+OTHER_FAMILIES = list(families.OTHER_FAMILIES)
 ESTIMATORS = [
     zs.MLE(),
     zs.SteinMoments(),
@@ -40,9 +41,9 @@ def bootstrap(n_resamples=199, **settings):
     return zs.ParametricBootstrap(n_resamples, random_state=0, **settings)
 
 
-def ideal(law, n):
-    """The law's quantiles: a sample with no noise."""
-    return law.ppf((np.arange(n) + 0.5) / n)
+def ideal(distribution, n):
+    """The distribution's quantiles: a sample with no noise."""
+    return distribution.ppf((np.arange(n) + 0.5) / n)
 
 
 @contextmanager
@@ -64,4 +65,4 @@ def in_one_line(result):
 IDEAL_ZETA = ideal(zs.Zeta(2), 300)
 DRAWN_ZETA = zs.Zeta(2).rvs(500, random_state=0)
 DRAWN_BEND = zs.Lerch(2.3, v=2).rvs(1000, random_state=1)
-FOUR_CLASSES = zs.Grouped([1, 2, 5, 10], [1, 4, 9, None], [600, 260, 70, 70])
+FOUR_BINS = zs.Grouped([1, 2, 5, 10], [1, 4, 9, None], [600, 260, 70, 70])

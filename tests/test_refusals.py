@@ -11,7 +11,7 @@ from tests.support import bootstrap, ideal, unwarned
 from zetastein.cli import main
 
 X = ideal(zs.Zeta(2), 200)
-TWO_CLASSES = zs.Grouped([1, 5], [4, None], [865, 71])
+TWO_BINS = zs.Grouped([1, 5], [4, None], [865, 71])
 TOTAL = {"degrees": "total"}
 
 
@@ -65,16 +65,16 @@ CALLS = {
     "use read_counts": lambda: zs.MLE().fit("counts.txt"),
     "rows of unequal length": lambda: zs.MLE().fit([[1], [2, 3]]),
     "below 2\\*\\*53": lambda: zs.Grouped([1, 2**60], [2**60 - 1, None], [5, 1]),
-    "leave out sample_weight": lambda: zs.MLE().fit(TWO_CLASSES, sample_weight=[1, 1]),
+    "leave out sample_weight": lambda: zs.MLE().fit(TWO_BINS, sample_weight=[1, 1]),
     "weight is 0": lambda: zs.SteinZetaTest(weight=lambda t: 0).fit(X),
     "not negative": lambda: zs.SteinZetaTest(weight=lambda t: t - 0.5).fit(X),
     "no estimator of its own": lambda: zs.compare(X, test=zs.KSTest(estimator=zs.MLE())),
     "rivals is empty": lambda: zs.compare(X, []),
-    "Too few classes to compare.*holds 2": lambda: zs.compare(TWO_CLASSES),
+    "Too few bins to compare.*holds 2": lambda: zs.compare(TWO_BINS),
     "support of one value": lambda: zs.compare_exponents([X, X], estimator=zs.MLE(xmax=1)),
     "tests must map names": lambda: zs.power_study([zs.KSTest()], {"Zeta": zs.Zeta(2)}),
     "needs a method rvs": lambda: zs.power_study({"KS": zs.KSTest()}, {"Zeta": 2}),
-    "Too few classes for a test": lambda: zs.TailProfile().fit(TWO_CLASSES),
+    "Too few bins for a test": lambda: zs.TailProfile().fit(TWO_BINS),
     "Pass values that are in memory": lambda: zs.read_counts([1, 2]),
     "by must name the column": lambda: zs.read_samples(io.StringIO("1\n")),
 }

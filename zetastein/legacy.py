@@ -141,7 +141,7 @@ def _test(test: Any, state: dict[str, Any], version: int) -> None:
         *(record["method"], test.estimator_.get_fit(), record["objection"]),
         warnings=tuple(state.pop("_warnings")),
         notes=tuple(record.get("notes", ())),
-        parts=tuple(each.get_outcome() for each in components),
+        components=tuple(each.get_outcome() for each in components),
         adjusted_pvalues=tuple(state.get("adjusted_pvalues_", ())),
     )
     test.adopt_outcome(outcome)
@@ -182,6 +182,12 @@ def _comparison(comparison: Any, state: dict[str, Any], version: int) -> None:
     state.setdefault("_adequacy", None)
 
 
+def _rename(stored: Any, state: dict[str, Any], version: int, **new_names: str) -> None:
+    for old, new in new_names.items():
+        if old in state:
+            state[new] = state.pop(old)
+
+
 def _add(stored: Any, state: dict[str, Any], version: int, **defaults: Any) -> None:
     for name, value in defaults.items():
         state.setdefault(name, value)
@@ -189,6 +195,9 @@ def _add(stored: Any, state: dict[str, Any], version: int, **defaults: Any) -> N
 
 # By the name of a class, or of one that it derives from.
 _STEPS: dict[str, Callable[[Any, dict[str, Any], int], None]] = {
+    "FrequencyTable": partial(_rename, classes="bins"),
+    "Family": partial(_rename, scipy_law="scipy_distribution"),
+    "Outcome": partial(_rename, parts="components"),
     "Fit": _fit,
     "Estimator": _estimator,
     "GoodnessOfFitTest": _test,

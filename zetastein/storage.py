@@ -22,8 +22,8 @@ KINDS = {
     "dependence": "sample.dependence.Dependence",
     "design effect": "sample.dependence.Effect",
     "design effects": "estimators.design_effects.DesignEffects",
-    "distribution": "families.registry.OtherLaw",
-    "scipy distribution": "families.own.scipy_distribution.ScipyLaw",
+    "distribution": "families.registry.FittedDistribution",
+    "scipy distribution": "families.own.scipy_distribution.ScipyDistribution",
     "support": "estimators.support.Support",
     "fit": "estimators.fit.Fit",
     "interval": "estimators.uncertainty.Interval",
@@ -66,7 +66,7 @@ class Stored:
 
 
 def find(place: str) -> Any:
-    """Stored objects come from every layer, so their modules are imported only on use."""
+    """What stands at this place in the package, whose module is imported only now."""
     module, _, name = place.rpartition(".")
     return getattr(importlib.import_module(f"zetastein.{module}"), name)
 

@@ -57,7 +57,7 @@ def of_values(n):
     counts = [grouped.count(start) for start in starts]
     labels = ["1", "2-4", "5-9", "10-19", "20+"]
     yield (
-        "classes",
+        "bins",
         Layout(["size", "firms"], [*map(list, zip(labels, counts, strict=True))], grouped),
     )
     bounds = [*map(list, zip(starts, [1, 4, 9, 19, 9999], counts, strict=True))]

@@ -15,7 +15,7 @@ from zetastein.cli import main
 
 QUICK = "--seed 0 --resamples 199"
 COMMANDS = [
-    *(f"report {name} --paragraph" for name in ("zeta", "bent", "cutoff", "light", "classes")),
+    *(f"report {name} --paragraph" for name in ("zeta", "bent", "cutoff", "light", "bins")),
     *(f"report {name}" for name in ("tiny", "ones", "huge", "flat")),
     "report series --ordered",
     "report zeta bent light tiny missing",
@@ -25,7 +25,7 @@ COMMANDS = [
     f"test zeta --exponent 1.7 {QUICK}",
     f"test bent --xmin auto --test ks {QUICK}",
     f"test bent --top 10% --xmax 500 --test scan {QUICK}",
-    f"test classes {QUICK}",
+    f"test bins {QUICK}",
     f"test light --family poisson --test ks {QUICK}",
     f"test cutoff --test stein --gamma 2 --xmax auto {QUICK}",
     "test flat --test stein --asymptotic",
@@ -41,21 +41,21 @@ COMMANDS = [
     "fit light --family negative_binomial",
     "fit zeta bent --family yule_simon",
     "compare bent --rival lognormal --rival geometric --rival mandelbrot",
-    f"compare classes --rival yule_simon --rival cutoff --test ks {QUICK}",
+    f"compare bins --rival yule_simon --rival cutoff --test ks {QUICK}",
     "compare zeta bent --rival geometric --rival yule_simon",
-    *(f"range {name}" for name in ("huge", "flat", "tiny", "classes", "zeta huge light")),
+    *(f"range {name}" for name in ("huge", "flat", "tiny", "bins", "zeta huge light")),
     f"tail bent --test ks {QUICK}",
     f"tail cutoff --test ks {QUICK}",
     f"tail zeta cutoff --test ks {QUICK}",
-    f"exponents zeta bent classes {QUICK}",
+    f"exponents zeta bent bins {QUICK}",
     "exponents huge zeta --seed 0",
     "power Geom(3) Zipf(2,10) --test ks --test stein --replications 200 --seed 0",
 ]
 
 
 def files():
-    def sample(law, n):
-        return shuffled(ideal(law, n).astype(int).tolist())
+    def sample(distribution, n):
+        return shuffled(ideal(distribution, n).astype(int).tolist())
 
     def table(counts):
         return lines_of([("size", "count"), *sorted(counts.items())], ",")
@@ -72,7 +72,7 @@ def files():
         "huge": table(dict(enumerate((1e8 * rough * (k + 0.3) ** -2.2).astype(int), 1))),
         "tiny": "1\n1\n2\n9\n",
         "ones": "1\n" * 12,
-        "classes": "size,firms\n1-4,8650\n5-9,710\n10-19,330\n20-49,190\n50-99,60\n100+,60\n",
+        "bins": "size,firms\n1-4,8650\n5-9,710\n10-19,330\n20-49,190\n50-99,60\n100+,60\n",
         "series": lines_of([[x] for x in zeta for _ in range(3)], ","),
         "sites": lines_of(
             [("site", "size"), *((word(i // 9), x) for i, x in enumerate(zeta))], ","

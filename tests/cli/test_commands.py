@@ -175,16 +175,16 @@ def test_workers_read_their_own_files_and_any_fault_stays_with_its_file(run, sav
 def test_tail_and_exponents(run, file, save, tmp_path):
     record = run("tail", file, "--json", "--seed", 2, "--plot", tmp_path / "tail.png")
     assert record["results"] == zs.TailProfile(random_state=2).fit(X).summary().results
-    assert (tmp_path / "tail.png").exists() and "95% interval" in run("tail", file)[0]
+    assert (tmp_path / "tail.png").exists() and "95% CI" in run("tail", file)[0]
     assert run("tail", file, "--csv")[0].startswith("xmin,n_tail,s,")
-    classes = save("size,count\n1-4,865\n5-9,71\n10+,64\n", "classes.csv")
-    record = run("exponents", file, classes, "--json", "--seed", 2, "--plot", tmp_path / "s.png")
-    expected = zs.compare_exponents([X, zs.read_counts(classes)], random_state=2)
+    bins = save("size,count\n1-4,865\n5-9,71\n10+,64\n", "classes.csv")
+    record = run("exponents", file, bins, "--json", "--seed", 2, "--plot", tmp_path / "s.png")
+    expected = zs.compare_exponents([X, zs.read_counts(bins)], random_state=2)
     assert (record["pvalue"], record["pooled_s"]) == (expected.pvalue, expected.pooled_s)
-    assert record["samples"][1]["file"] == str(classes) and (tmp_path / "s.png").exists()
+    assert record["samples"][1]["file"] == str(bins) and (tmp_path / "s.png").exists()
     assert "two or more" in run("exponents", file, status=2)[1]
     for command in ("test", "tail", "fit", "compare"):
-        assert "3 classes" in run(command, classes)[0]
+        assert "3 bins" in run(command, bins)[0]
 
 
 def test_fit_compare_and_power(run, file, tmp_path):
@@ -245,12 +245,12 @@ def test_every_family_is_offered_and_named(run, file):
     assert set(flags.FAMILIES) == set(FAMILIES)
     record = run("test", file, "--family", "yule_simon", "--resamples", 19, "--json")
     assert record["params"] == zs.MLE("yule_simon").fit(X).params_ and record["s"] is None
-    assert "Yule-Simon law" in record["conclusion"]
+    assert "Yule-Simon distribution" in record["conclusion"]
     _, err = run("test", file, "--family", "poisson", "--exponent", 2, status=2)
     assert "Leave out --family" in err
 
 
-def test_compare_tests_each_law_on_request(run, file):
+def test_compare_tests_each_distribution_on_request(run, file):
     options = ["--rival", "geometric", "--resamples", 39, "--seed", 0, "--json"]
     record = run("compare", "--test", file, *options)
     alone = zs.OmnibusZetaTest(resampler=zs.ParametricBootstrap(39, random_state=0)).fit(X)
@@ -371,7 +371,9 @@ def test_long_work_shows_its_progress_on_a_terminal_only(run, file, monkeypatch,
     monkeypatch.setattr("zetastein.progress._PATIENCE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     _, err = run("compare", file, "--rival", "poisson", "--test", "--resamples", 19)
-    assert [unit in err for unit in ("lines read", "rivals", "laws tested")] == [terminal] * 3
+    assert [unit in err for unit in ("lines read", "rivals", "distributions tested")] == [
+        terminal
+    ] * 3
 
 
 def test_no_p_value_is_zero(run, save):

@@ -24,8 +24,8 @@ from zetastein.wording import terms
 from zetastein.wording.notices import WORDINGS
 from zetastein.wording.text import option, say, spelled
 
-CLASSES = "|".join(name for name in zs.__all__ if re.search("[a-z][A-Z]|^Top|^MLE|^Ordered", name))
-PYTHON = re.compile(rf"\b({CLASSES})\b|\w=|\w\(\)|\b(n_\w+|sum_by|max_n)\b")
+BINS = "|".join(name for name in zs.__all__ if re.search("[a-z][A-Z]|^Top|^MLE|^Ordered", name))
+PYTHON = re.compile(rf"\b({BINS})\b|\w=|\w\(\)|\b(n_\w+|sum_by|max_n)\b")
 
 
 @pytest.mark.parametrize(
@@ -39,9 +39,9 @@ PYTHON = re.compile(rf"\b({CLASSES})\b|\w=|\w\(\)|\b(n_\w+|sum_by|max_n)\b")
         "test hump --family lognormal --estimator moments",
         "test hump --xmin 0",
         "test hump --jobs 0",
-        "test classes --test ksd",
-        "test classes --xmin 10",
-        "fit classes --estimator moments",
+        "test bins --test ksd",
+        "test bins --xmin 10",
+        "fit bins --estimator moments",
         "fit hump --estimator hellinger --xmin 3",
         "fit pairs",
         "fit pairs --occurrences words --weights 2",
@@ -59,7 +59,7 @@ def test_no_command_names_a_class_and_every_flag_that_it_names_exists(
     monkeypatch.chdir(tmp_path)
     Path("zeros").write_text("0\n" + "\n".join(map(str, zs.Zeta(2).rvs(200, random_state=0))))
     Path("hump").write_text("size,count\n9,20\n10,50\n11,70\n12,40\n14,10\n")
-    Path("classes").write_text("size,count\n1-4,865\n5-9,71\n10-19,33\n20+,31\n")
+    Path("bins").write_text("size,count\n1-4,865\n5-9,71\n10-19,33\n20+,31\n")
     Path("pairs").write_text("1 2\n1 3\n1 4\n2 3\n")
     main(words.split())
     said = "".join(capsys.readouterr())

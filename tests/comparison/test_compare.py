@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 import zetastein as zs
-from tests.support import DRAWN_ZETA, FOUR_CLASSES, in_one_line, unwarned
+from tests.support import DRAWN_ZETA, FOUR_BINS, in_one_line, unwarned
 
 X = np.round(np.random.default_rng(0).lognormal(1.5, 0.8, 600)).clip(1).astype(int)
 SURVIVAL = {
@@ -69,7 +69,7 @@ def test_a_marginal_nested_verdict_is_checked_by_resampling():
     assert all(r.pvalue == pytest.approx(plain) for r, plain in pairs if plain > 0.1)
 
 
-def test_one_table_says_which_law_is_best_and_which_are_adequate():
+def test_one_table_says_which_distribution_is_best_and_which_are_adequate():
     x = np.random.default_rng(0).geometric(0.2, 500)
     test = zs.KSTest(resampler=zs.ParametricBootstrap(199))
     result = zs.compare(x, ["geometric", "logseries"], test=test, random_state=0)
@@ -80,7 +80,7 @@ def test_one_table_says_which_law_is_best_and_which_are_adequate():
     assert result.best == "geometric" and result.conclusion.endswith("them: geometric.")
     assert f"z = {1 - 1 / x.mean():.5g}" in str(result)
     result = zs.compare(x, "poisson", test=True, random_state=0)
-    assert "No law that was tested is adequate" in result.conclusion
+    assert "None that was tested is adequate" in result.conclusion
 
 
 @pytest.mark.parametrize("estimator", [zs.FixedExponent(3, xmin=2), zs.SteinMoments(xmin=2)])
@@ -98,15 +98,15 @@ def test_a_small_difference_of_aic_names_no_winner():
     assert "geometric" not in close.conclusion and "no better" not in plain.conclusion
 
 
-def test_a_law_with_too_many_parameters_for_the_classes_has_no_pvalue_of_fit():
+def test_a_distribution_with_too_many_parameters_for_the_bins_has_no_pvalue_of_fit():
     with unwarned():
-        result = zs.compare(FOUR_CLASSES, ["lerch", "geometric"], test=zs.KSTest(random_state=0))
+        result = zs.compare(FOUR_BINS, ["lerch", "geometric"], test=zs.KSTest(random_state=0))
     pvalues = {name: each["fit_pvalue"] for name, each in result.to_dict()["rivals"].items()}
     assert pvalues["lerch"] is None and pvalues["geometric"] < 0.01
-    assert "too few classes for a test" in result.conclusion
+    assert "too few bins for a test" in result.conclusion
 
 
-def test_the_zeta_laws_aic_in_a_comparison():
+def test_the_zeta_distributions_aic_in_a_comparison():
     result = zs.compare(DRAWN_ZETA, "geometric")
     aic = 2 - 2 * stats.zipf(result.estimator.s_).logpmf(DRAWN_ZETA).sum()
     assert result.aic == pytest.approx(aic) and f"{aic:.2f}" in in_one_line(result)

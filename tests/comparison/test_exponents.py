@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 import zetastein as zs
-from tests.gof.test_grouped import class_probabilities, grouped
+from tests.gof.test_grouped import bin_probabilities, grouped
 from tests.support import DRAWN_ZETA, reference, unwarned
 
 X, Y = zs.Zeta(2).rvs(1500, random_state=0), zs.Zeta(2.3, xmin=3).rvs(900, random_state=1)
@@ -22,13 +22,13 @@ def test_the_reference_figures(case):
 
 
 def test_each_sample_keeps_its_own_support_and_may_be_grouped():
-    classes = grouped(Y, [3, 5, 10, 30])
+    bins = grouped(Y, [3, 5, 10, 30])
 
     def log_likelihood(s, other):
-        shares = class_probabilities(zs.Zeta(other, 3), classes)
-        return stats.zipf(s).logpmf(X).sum() + classes.counts @ np.log(shares)
+        shares = bin_probabilities(zs.Zeta(other, 3), bins)
+        return stats.zipf(s).logpmf(X).sum() + bins.counts @ np.log(shares)
 
-    result = zs.compare_exponents({"x": X, "y": classes}, estimator=SUPPORTS)
+    result = zs.compare_exponents({"x": X, "y": bins}, estimator=SUPPORTS)
     pooled = optimize.minimize_scalar(
         lambda s: -log_likelihood(s, s), bounds=(1.5, 3), options={"xatol": 1e-9}
     )

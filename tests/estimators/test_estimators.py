@@ -13,19 +13,21 @@ VALUES, COUNTS = np.array([1, 2, 3, 4, 6, 11, 35]), np.array([55, 19, 9, 6, 4, 2
 
 
 @pytest.mark.parametrize("estimator", ESTIMATORS, ids=repr)
-@pytest.mark.parametrize("law", [zs.Zeta(2.5), zs.Zeta(3, xmin=4), zs.Zeta(-0.5, 2, 30)], ids=repr)
-def test_estimates_and_standard_errors(estimator, law):
-    estimator = clone(estimator).set_params(xmin=law.xmin, xmax=law.xmax)
+@pytest.mark.parametrize(
+    "distribution", [zs.Zeta(2.5), zs.Zeta(3, xmin=4), zs.Zeta(-0.5, 2, 30)], ids=repr
+)
+def test_estimates_and_standard_errors(estimator, distribution):
+    estimator = clone(estimator).set_params(xmin=distribution.xmin, xmax=distribution.xmax)
     rng = np.random.default_rng(0)
-    fits = [clone(estimator).fit(law.rvs(20_000, rng)) for _ in range(12)]
-    errors, claimed = np.array([fit.s_ for fit in fits]) - law.s, fits[0].standard_error_
+    fits = [clone(estimator).fit(distribution.rvs(20_000, rng)) for _ in range(12)]
+    errors, claimed = np.array([fit.s_ for fit in fits]) - distribution.s, fits[0].standard_error_
     assert 1e-3 < stats.chi2.cdf(errors.var() * 12 / claimed**2, 11) < 1 - 1e-3
     intervals = [fit.confidence_interval(0.999) for fit in fits[:2]]
-    assert all(low < law.s < high for low, high in intervals)
+    assert all(low < distribution.s < high for low, high in intervals)
 
 
-def hellinger(law):
-    return -np.sqrt(COUNTS * law.pmf(VALUES)).sum()
+def hellinger(distribution):
+    return -np.sqrt(COUNTS * distribution.pmf(VALUES)).sum()
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_fits_agree_with_the_reference(family, case):
     assert fit.confidence_interval(0.9, name, "normal").low == pytest.approx(low, rel=1e-5)
 
 
-def test_a_fit_to_classes_and_its_standard_errors():
+def test_a_fit_to_bins_and_its_standard_errors():
     starts, counts = np.array([1, 3, 5, 9, 17]), np.array([98, 101, 79, 12, 10])
 
     def chances(p):
@@ -80,7 +80,7 @@ def test_fishers_alpha_of_the_trees_of_barro_colorado(data_folder):
         assert test.fit(x).summary().to_dict()["fisher_alpha"] == pytest.approx(alpha, rel=1e-6)
 
 
-def test_the_lognormal_law_reaches_its_power_law_limit(data_folder):
+def test_the_lognormal_distribution_reaches_its_power_law_limit(data_folder):
     x = np.loadtxt(data_folder / "words.txt")
     fit, tail = zs.MLE("lognormal", xmin=7).fit(x), x[x >= 7]
 
@@ -105,7 +105,7 @@ def test_the_lognormal_law_reaches_its_power_law_limit(data_folder):
     ids=["neighbours", "two values", "huge", "a million"],
 )
 @pytest.mark.parametrize("family", OTHER_FAMILIES)
-def test_fits_at_the_edges_are_laws_with_no_nan(family, x):
+def test_fits_at_the_edges_are_distributions_with_no_nan(family, x):
     with unwarned():
         fit = zs.MLE(family).fit(x)
     assert not np.isnan([*fit.params_.values(), *fit.standard_errors_.values()]).any()
@@ -134,7 +134,9 @@ def test_cross_validation_picks_the_family():
 
 def test_what_a_family_cannot_do_names_what_to_use():
     fit = zs.MLE().fit(X).set_params(family="lognormal").fit(X)
-    with pytest.raises(AttributeError, match=r"log-normal law has no parameter s\. Use params_"):
+    with pytest.raises(
+        AttributeError, match=r"log-normal distribution has no parameter s\. Use params_"
+    ):
         _ = fit.s_
     with pytest.raises(AttributeError, match="Use standard_errors_, which has 'mu' and 'sigma'"):
         _ = fit.standard_error_
@@ -160,7 +162,7 @@ def test_a_shift_far_beyond_the_typical_value_is_found():
     assert fit.params_ == pytest.approx({"s": 12, "v": 1000}, rel=1e-4) and not fit.boundary_
 
 
-def test_the_weibull_law_reaches_its_power_law_limit():
+def test_the_weibull_distribution_reaches_its_power_law_limit():
     x = np.repeat([2, 3, 5, 40, 5000], [60, 12, 3, 2, 1])
 
     def loss(a):
@@ -174,7 +176,9 @@ def test_the_weibull_law_reaches_its_power_law_limit():
 def test_a_narrow_interval_gets_the_digits_that_show_it():
     x = np.random.default_rng(0).poisson(10**9, 10_000)
     test = zs.KSTest(estimator=zs.MLE("poisson"), resampler=zs.ParametricBootstrap(1)).fit(x)
-    shown = re.search(r"mean = (\S+) \(95% interval (\S+) to\s+(\S+)\)", str(test.summary()))
+    shown = re.search(
+        r"mean = (\S+) \(95% confidence interval (\S+) to\s+(\S+)\)", str(test.summary())
+    )
     expected = x.mean() + np.array([0, -1.96, 1.96]) * np.sqrt(x.mean() / x.size)
     # The width, about 1,200, shows with two digits.
     assert list(map(float, shown.groups())) == [float(f"{each:.8g}") for each in expected]

@@ -29,14 +29,14 @@ def test_values_that_share_a_divisor(divisor, xmin):
 
 
 @pytest.mark.parametrize(
-    "law", [zs.Zeta(1.2), zs.Zeta(6, 2), zs.Zeta(2, 1000), zs.Zeta(-1, 1, 12)], ids=repr
+    "distribution", [zs.Zeta(1.2), zs.Zeta(6, 2), zs.Zeta(2, 1000), zs.Zeta(-1, 1, 12)], ids=repr
 )
-def test_true_samples_hardly_ever_draw_these_warnings(law):
+def test_true_samples_hardly_ever_draw_these_warnings(distribution):
     rng = np.random.default_rng(0)
     with warnings.catch_warnings(record=True, action="always") as caught:
         for n in (2, 3, 5, 10, 30):
-            for x in law.rvs((200, n), rng):
-                zs.MLE(xmin=law.xmin, xmax=law.xmax).fit(np.minimum(x, 2.0**62))
+            for x in distribution.rvs((200, n), rng):
+                zs.MLE(xmin=distribution.xmin, xmax=distribution.xmax).fit(np.minimum(x, 2.0**62))
     assert len(caught) < 10
 
 
@@ -70,11 +70,11 @@ def test_a_rank_exponent_is_turned_into_the_one_to_state(of_ranks, of_frequencie
     assert zs.FixedExponent(of_ranks, xmax=9).fit([1, 2, 3, 1]).s_ == of_ranks
 
 
-def test_measurements_are_sent_to_a_continuous_law_and_not_rounded(save):
+def test_measurements_are_sent_to_a_continuous_distribution_and_not_rounded(save):
     for read in (lambda: zs.MLE().fit([1.5, 2.25]), lambda: zs.read_counts(save("1.5\n2.25\n"))):
-        with pytest.raises(ValueError, match=r"law for counts.*Pareto.*powerlaw") as error:
+        with pytest.raises(ValueError, match=r"is for counts.*Pareto.*powerlaw") as error:
             read()
-        assert "round" not in str(error.value).partition("law for counts")[2]
+        assert "round" not in str(error.value).partition("is for counts")[2]
 
 
 @pytest.mark.parametrize(("x", "support"), [([2, 4] * 20, {}), ([10, 15] * 20, {"xmin": 7})])
@@ -88,6 +88,6 @@ def test_a_searched_start_is_never_called_late():
     assert zs.MLE(xmin=zs.Top(300)).fit(x).xmin_ == 2
 
 
-def test_classes_that_start_at_multiples_have_no_common_divisor():
+def test_bins_that_start_at_multiples_have_no_common_divisor():
     even = zs.Grouped([2, 4, 8, 16, 32], [3, 7, 15, 31, None], [520, 250, 120, 60, 50])
     assert zs.MLE(xmin=2).fit(even).n_samples_ == 1000  # A warning would be an error here.

@@ -20,16 +20,22 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("law", "pmf"), CASES, ids=[repr(law) for law, _ in CASES])
-def test_probabilities_and_draws(law, pmf):
-    np.testing.assert_allclose(law.pmf(K), pmf, rtol=1e-10)
-    np.testing.assert_allclose(law.sf(K), 1 - pmf.cumsum(), atol=1e-12)
+@pytest.mark.parametrize(
+    ("distribution", "pmf"), CASES, ids=[repr(distribution) for distribution, _ in CASES]
+)
+def test_probabilities_and_draws(distribution, pmf):
+    np.testing.assert_allclose(distribution.pmf(K), pmf, rtol=1e-10)
+    np.testing.assert_allclose(distribution.sf(K), 1 - pmf.cumsum(), atol=1e-12)
     n = 200_000
-    observed = np.bincount(np.minimum(law.rvs(n, random_state=0), 10))[1:]
+    observed = np.bincount(np.minimum(distribution.rvs(n, random_state=0), 10))[1:]
     assert stats.chisquare(observed, n * np.append(pmf[:9], 1 - pmf[:9].sum())).pvalue > 1e-4
 
 
-@pytest.mark.parametrize("law", [zs.alternatives.ZG(2, 5, 0.8), zs.alternatives.GZ(2.5, 4)])
-def test_the_log_tail_of_a_spliced_law(law):
+@pytest.mark.parametrize(
+    "distribution", [zs.alternatives.ZG(2, 5, 0.8), zs.alternatives.GZ(2.5, 4)]
+)
+def test_the_log_tail_of_a_spliced_distribution(distribution):
     k = np.arange(1, 12)
-    np.testing.assert_allclose(law.logsf(k), np.log(1 - law.pmf(k).cumsum()), rtol=1e-9)
+    np.testing.assert_allclose(
+        distribution.logsf(k), np.log(1 - distribution.pmf(k).cumsum()), rtol=1e-9
+    )

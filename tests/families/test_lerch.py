@@ -6,7 +6,7 @@ from scipy import stats
 import zetastein as zs
 from zetastein.families.core.samplers import TableSampler
 
-LAWS = [
+DISTRIBUTIONS = [
     zs.Zeta(1.05),
     zs.Zeta(2),
     zs.Zeta(6),
@@ -20,49 +20,49 @@ LAWS = [
 ]
 
 
-def exact_sf(law, k):
+def exact_sf(distribution, k):
     def tail(start):
-        if law.xmax is not None:
-            terms = (z**j * (j + v) ** -s for j in range(start, law.xmax + 1))
+        if distribution.xmax is not None:
+            terms = (z**j * (j + v) ** -s for j in range(start, distribution.xmax + 1))
             return mpmath.fsum(terms)
         return z**start * mpmath.lerchphi(z, s, start + v) if z < 1 else mpmath.zeta(s, start + v)
 
-    with mpmath.workdps(500 if law.s > 100 else 25):
-        s, z, v = map(mpmath.mpf, (law.s, law.z, law.v))
-        return float(mpmath.re(tail(k + 1) / tail(law.xmin)))
+    with mpmath.workdps(500 if distribution.s > 100 else 25):
+        s, z, v = map(mpmath.mpf, (distribution.s, distribution.z, distribution.v))
+        return float(mpmath.re(tail(k + 1) / tail(distribution.xmin)))
 
 
-@pytest.mark.parametrize("law", LAWS, ids=repr)
-def test_probabilities_match_mpmath(law):
-    for k in law.xmin + np.array([0, 15, 250]):
-        above = exact_sf(law, int(k))
-        assert law.sf(k) == pytest.approx(above, rel=1e-9, abs=0)
-        assert law.cdf(k) == pytest.approx(1 - above, rel=1e-7)
-        assert law.pmf(np.arange(k + 1)).sum() == pytest.approx(1 - above, rel=1e-7)
+@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=repr)
+def test_probabilities_match_mpmath(distribution):
+    for k in distribution.xmin + np.array([0, 15, 250]):
+        above = exact_sf(distribution, int(k))
+        assert distribution.sf(k) == pytest.approx(above, rel=1e-9, abs=0)
+        assert distribution.cdf(k) == pytest.approx(1 - above, rel=1e-7)
+        assert distribution.pmf(np.arange(k + 1)).sum() == pytest.approx(1 - above, rel=1e-7)
 
 
-@pytest.mark.parametrize("law", LAWS, ids=repr)
-def test_quantiles_invert_the_distribution_function(law):
+@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=repr)
+def test_quantiles_invert_the_distribution_function(distribution):
     levels = np.array([0.01, 0.3, 0.7])
-    k = law.ppf(levels)
-    assert (law.cdf(k) >= levels).all() and (law.cdf(k - 1) < levels).all()
+    k = distribution.ppf(levels)
+    assert (distribution.cdf(k) >= levels).all() and (distribution.cdf(k - 1) < levels).all()
 
 
-@pytest.mark.parametrize("law", LAWS, ids=repr)
+@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=repr)
 @pytest.mark.parametrize("as_tables", [False, True])
-def test_draws_follow_the_law_in_head_and_tail(law, as_tables):
+def test_draws_follow_the_distribution_in_head_and_tail(distribution, as_tables):
     n = 200_000
     if as_tables:
-        sampler = TableSampler(law.as_batch(), np.array([100]))
+        sampler = TableSampler(distribution.as_batch(), np.array([100]))
         batch = sampler.draw_batch(n // 100, np.random.default_rng(0))
         assert (batch.n == 100).all()
         values, counts = batch.values, batch.counts
     else:
-        values, counts = law.rvs(n, random_state=0), None
-    ends = np.unique(law.ppf([0.001, *np.linspace(0.05, 0.95, 19), 0.99, 0.999, 0.9999]))
-    ends = ends[ends < min(law.support()[1], 1e99)]
+        values, counts = distribution.rvs(n, random_state=0), None
+    ends = np.unique(distribution.ppf([0.001, *np.linspace(0.05, 0.95, 19), 0.99, 0.999, 0.9999]))
+    ends = ends[ends < min(distribution.support()[1], 1e99)]
     observed = np.bincount(np.searchsorted(ends, values), counts, ends.size + 1)
-    expected = n * np.diff([0, *law.cdf(ends), 1])
+    expected = n * np.diff([0, *distribution.cdf(ends), 1])
     assert stats.chisquare(observed, expected).pvalue > 1e-4
 
 
@@ -87,6 +87,6 @@ def test_extreme_steepness_gives_a_point_mass():
 
 
 @pytest.mark.parametrize("arguments", [(1,), (2, 1.5), (2, 1, -1), (2, 1, 0, 5, 4), (np.nan,)])
-def test_impossible_laws_are_refused(arguments):
+def test_impossible_distributions_are_refused(arguments):
     with pytest.raises(ValueError, match="must be"):
         zs.Lerch(*arguments)

@@ -13,9 +13,9 @@ def test_every_cell_has_its_binomial_mean_and_variance(n):
     counts = multinomial(np.full(rows, n), WEIGHTS[None, :], np.random.default_rng(0))
     assert (counts.sum(axis=1) == n).all() and not counts[:, ~used].any()
     assert stats.chisquare(counts.sum(axis=0)[used], rows * n * shares[used]).pvalue > 1e-3
-    law = stats.binom(n, shares[used])
-    errors = np.sqrt((law.stats("k") + 2) / rows)
-    assert np.abs((counts[:, used].var(axis=0) / law.var() - 1) / errors).max() < 5
+    distribution = stats.binom(n, shares[used])
+    errors = np.sqrt((distribution.stats("k") + 2) / rows)
+    assert np.abs((counts[:, used].var(axis=0) / distribution.var() - 1) / errors).max() < 5
 
 
 def test_rows_keep_their_own_sizes():

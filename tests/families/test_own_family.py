@@ -53,16 +53,16 @@ TWINS = {
     "yule_simon": (zs.Family(Waring, {"a": (1, 1), "rho": (0, 20), "loc": (1, 1)}), HEAVY),
     "zeta": (zs.Family(stats.zipf, {"a": (1, 10)}), HEAVY),
 }
-CLASSES = [1, 2, 3, 5, 9, 17], [1, 2, 4, 8, 16, None]
+BINS = [1, 2, 3, 5, 9, 17], [1, 2, 4, 8, 16, None]
 
 
-def in_classes(x):
-    return zs.Grouped(*CLASSES, np.histogram(x, [*CLASSES[0], np.inf])[0])
+def in_bins(x):
+    return zs.Grouped(*BINS, np.histogram(x, [*BINS[0], np.inf])[0])
 
 
 @pytest.mark.parametrize(
     ("xmin", "xmax", "form"),
-    [(1, None, np.array), (3, None, np.array), (2, 16, np.array), (2, None, in_classes)],
+    [(1, None, np.array), (3, None, np.array), (2, 16, np.array), (2, None, in_bins)],
 )
 @pytest.mark.parametrize("name", TWINS)
 def test_it_fits_as_the_built_in_family_does(name, xmin, xmax, form):
@@ -96,7 +96,7 @@ def test_errors_and_intervals_are_those_of_the_built_in_family():
 
 
 @pytest.mark.parametrize(
-    ("law", "truth", "bounds"),
+    ("distribution", "truth", "bounds"),
     [
         (stats.poisson, [3e4], {"mu": (0, 1e6)}),
         (stats.betabinom, [12, 2, 5], {"n": (12, 12), "a": (0, 50), "b": (0, 50)}),
@@ -106,15 +106,15 @@ def test_errors_and_intervals_are_those_of_the_built_in_family():
     ],
     ids=lambda each: getattr(each, "name", ""),
 )
-def test_it_agrees_with_scipys_fit(law, truth, bounds):
-    x = law.rvs(*truth, size=400, random_state=0)
+def test_it_agrees_with_scipys_fit(distribution, truth, bounds):
+    x = distribution.rvs(*truth, size=400, random_state=0)
 
     def optimizer(*args, **kwargs):
         return optimize.differential_evolution(*args, seed=0, tol=1e-10, **kwargs)
 
-    expected = stats.fit(law, x, bounds, optimizer=optimizer).params._asdict()
+    expected = stats.fit(distribution, x, bounds, optimizer=optimizer).params._asdict()
     with unwarned():
-        found = zs.MLE(zs.Family(law, bounds), xmin=0).fit(x).params_
+        found = zs.MLE(zs.Family(distribution, bounds), xmin=0).fit(x).params_
     assert found == pytest.approx({name: expected[name] for name in found}, rel=1e-4)
 
 
@@ -139,33 +139,33 @@ def test_it_agrees_with_scipys_fit(law, truth, bounds):
     ],
     ids=["poisson-lognormal", "two peaks", "a narrow peak"],
 )
-def test_awkward_laws_are_fitted_and_drawn_from(family, x, truth):
+def test_awkward_distributions_are_fitted_and_drawn_from(family, x, truth):
     with unwarned():
         fit = zs.MLE(family, xmin=0).fit(x)
     for (name, value), true in zip(fit.params_.items(), truth, strict=True):
         assert abs(value - true) < 4 * fit.standard_errors_[name] < abs(true)
     k = np.unique(x)
-    law = family.law
+    distribution = family.law
     with np.errstate(all="ignore"):
         fine = np.arange(k[-1] + 1)
         expected = (
-            law._pmf(fine, *(np.array(p) for p in fit.params_.values())).cumsum()[k]
+            distribution._pmf(fine, *(np.array(p) for p in fit.params_.values())).cumsum()[k]
             if family.name != "norm"
-            else law.cdf(k + 0.5, **fit.params_)
+            else distribution.cdf(k + 0.5, **fit.params_)
         )
     shares = (fit.sample(10_000, random_state=0) <= k).mean(axis=0)
     assert np.abs(shares - expected).max() < 2.2 / 100  # 1 in 10,000
 
 
 def test_a_heavy_tail_has_its_moments_and_its_far_draws():
-    law = (
+    distribution = (
         zs.MLE(zs.Family(Waring, {"a": (1, 1), "rho": (0.3, 0.3)}), xmin=0)
         .fit(HEAVY - 1)
         .distribution_
     )
-    assert law.sf(1e12) == pytest.approx(special.gamma(1.3) * 1e12**-0.3, rel=1e-3)
-    assert law.mean() == np.inf
-    far = np.mean(law.rvs(20_000, random_state=0) > 1e6)
+    assert distribution.sf(1e12) == pytest.approx(special.gamma(1.3) * 1e12**-0.3, rel=1e-3)
+    assert distribution.mean() == np.inf
+    far = np.mean(distribution.rvs(20_000, random_state=0) > 1e6)
     assert far == pytest.approx(special.gamma(1.3) * 1e6**-0.3, rel=0.25)  # four standard errors
     light = zs.MLE(zs.Family(Waring, [(2, 2), (3, 3)]), xmin=0).fit(HEAVY - 1).distribution_
     assert light.mean() == pytest.approx(1, rel=1e-6)
@@ -184,10 +184,10 @@ def test_it_survives_clones_pickles_and_workers():
 
 
 def test_it_is_a_rival_and_a_point_of_a_grid():
-    poisson, stated = zs.Family(stats.poisson, [(0, 50)]), zs.Family(stats.poisson, [(4, 4)])
+    poisson, fixed = zs.Family(stats.poisson, [(0, 50)]), zs.Family(stats.poisson, [(4, 4)])
     x = EGGS + 1
     found = zs.compare(
-        x, [NBINOM, "negative_binomial", "poisson", poisson, stated], test=zs.KSTest()
+        x, [NBINOM, "negative_binomial", "poisson", poisson, fixed], test=zs.KSTest()
     )
     assert [*found] == ["nbinom", "negative_binomial", "poisson", "own_poisson", "own_poisson_2"]
     assert found["nbinom"].aic == pytest.approx(found["negative_binomial"].aic)
@@ -203,9 +203,9 @@ def test_it_is_a_rival_and_a_point_of_a_grid():
 
 def test_a_power_study_holds_its_level():
     tests = [zs.KSTest(estimator=zs.MLE(each, xmin=0)) for each in (NBINOM, "negative_binomial")]
-    laws = {"null": stats.nbinom(1.7, 0.3), "other": stats.yulesimon(1.5, loc=-1)}
+    distributions = {"null": stats.nbinom(1.7, 0.3), "other": stats.yulesimon(1.5, loc=-1)}
     power = zs.power_study(
-        dict(enumerate(tests)), laws, n=200, n_replications=600, random_state=0
+        dict(enumerate(tests)), distributions, n=200, n_replications=600, random_state=0
     ).power
     assert 0.01 < power[0, 0] < 0.1 and power[1, 0] == pytest.approx(power[1, 1], abs=0.1)
 
@@ -247,7 +247,7 @@ class Unnormalised(stats.rv_discrete):
 
 
 @pytest.mark.parametrize(
-    ("law", "bounds", "message"),
+    ("distribution", "bounds", "message"),
     [
         (Halved, [(0, 20)], "Halved with mu = .* sums to 0.5,"),
         (Unnormalised, [(1, 5)], "Unnormalised .* sums to"),
@@ -263,9 +263,9 @@ class Unnormalised(stats.rv_discrete):
         ("nbinom", None, "must be a scipy distribution"),
     ],
 )
-def test_what_is_no_law_of_the_sample_is_named(law, bounds, message):
+def test_what_is_no_distribution_of_the_sample_is_named(distribution, bounds, message):
     with pytest.raises(ValueError, match=message):
-        zs.MLE(zs.Family(law, bounds), xmin=0).fit(EGGS)
+        zs.MLE(zs.Family(distribution, bounds), xmin=0).fit(EGGS)
 
 
 def test_a_bare_distribution_and_a_bad_start_name_the_remedy():
@@ -287,8 +287,8 @@ def test_a_start_finds_what_the_grid_cannot():
     assert fit.params_["mu"] == pytest.approx(x.mean(), rel=1e-6)
 
 
-def test_a_family_with_every_parameter_stated():
+def test_a_family_with_every_parameter_fixed():
     family = zs.Family(stats.geom, {"p": (0.4, 0.4)})
     test = zs.KSTest(estimator=zs.MLE(family), resampler=bootstrap(19)).fit([1, 1, 2, 5])
     assert test.statistic_ == pytest.approx(stats.geom(0.4).cdf(4) - 0.75)
-    assert "every parameter is stated" in str(test.summary())
+    assert "every parameter is fixed" in str(test.summary())

@@ -18,7 +18,9 @@ K, Q = np.array([0, 1, 2, 7, 40]), np.array([0, 1e-4, 0.1, 0.45, 0.9, 1, 2])
         (zs.Lerch(1, z=0.95), stats.logser(0.95)),
         (Geom(3), stats.geom(Geom(3).pmf(1))),
     ],
-    ids=lambda law: getattr(getattr(law, "dist", None), "name", None) or repr(law),
+    ids=lambda distribution: (
+        getattr(getattr(distribution, "dist", None), "name", None) or repr(distribution)
+    ),
 )
 def test_the_methods_agree_with_scipy(ours, theirs):
     calls = [("mean",), ("var",), ("std",), ("median",), ("moment", 1), ("moment", 2)]
@@ -31,7 +33,7 @@ def test_the_methods_agree_with_scipy(ours, theirs):
 
 
 @pytest.mark.parametrize(
-    "law",
+    "distribution",
     [
         zs.Lerch(-3, 0.97, 2.5),
         zs.Zeta(-2, 10**6, 10**6 + 50),
@@ -41,11 +43,13 @@ def test_the_methods_agree_with_scipy(ours, theirs):
     ],
     ids=repr,
 )
-def test_moments_are_the_plain_sums(law):
-    k = law.xmin + np.arange(100_000.0)
-    mean = law.pmf(k) @ k
-    expected = mean, law.pmf(k) @ (k - mean) ** 2, law.pmf(k) @ k**3
-    assert (law.mean(), law.var(), law.moment(3)) == pytest.approx(expected, rel=1e-8)
+def test_moments_are_the_plain_sums(distribution):
+    k = distribution.xmin + np.arange(100_000.0)
+    mean = distribution.pmf(k) @ k
+    expected = mean, distribution.pmf(k) @ (k - mean) ** 2, distribution.pmf(k) @ k**3
+    assert (distribution.mean(), distribution.var(), distribution.moment(3)) == pytest.approx(
+        expected, rel=1e-8
+    )
 
 
 def test_moments_that_do_not_exist_and_tails_that_underflow():
@@ -82,14 +86,20 @@ def test_stats_entropy_and_expect_agree_with_scipy(ours, theirs):
 
 
 def test_expectations_reach_through_a_heavy_tail():
-    law, zeta = zs.Zeta(1.3), mpmath.zeta(1.3)
+    distribution, zeta = zs.Zeta(1.3), mpmath.zeta(1.3)
     mean_log = float(-mpmath.zeta(1.3, derivative=1) / zeta)
-    assert law.expect(np.log) == pytest.approx(mean_log, rel=1e-9)
-    assert law.entropy() == pytest.approx(1.3 * mean_log + float(mpmath.log(zeta)), rel=1e-10)
+    assert distribution.expect(np.log) == pytest.approx(mean_log, rel=1e-9)
+    assert distribution.entropy() == pytest.approx(
+        1.3 * mean_log + float(mpmath.log(zeta)), rel=1e-10
+    )
     assert zs.Zeta(2).expect(lambda k: k % 2 == 0) == pytest.approx(0.25, rel=1e-9)
     assert zs.Zeta(0, xmax=1_000_001).expect(lb=1) == pytest.approx(500_001, rel=1e-12)
-    assert law.expect() == np.inf and np.isnan(law.stats("s")) and zs.Zeta(3.5).stats("s") == np.inf
+    assert (
+        distribution.expect() == np.inf
+        and np.isnan(distribution.stats("s"))
+        and zs.Zeta(3.5).stats("s") == np.inf
+    )
     with pytest.warns(zs.ZetasteinWarning, match="may be infinite"):
-        law.expect(np.sqrt)
+        distribution.expect(np.sqrt)
     with pytest.raises(ValueError, match="no probability"):
-        law.expect(lb=5, ub=4, conditional=True)
+        distribution.expect(lb=5, ub=4, conditional=True)

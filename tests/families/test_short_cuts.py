@@ -14,7 +14,7 @@ RNG = np.random.default_rng(0)
 
 @pytest.mark.parametrize("x", [np.ceil(RNG.lognormal(3, 2, 500)), RNG.zipf(1.6, 500)])
 def test_a_lognormal_draw_takes_two_probes(x, monkeypatch):
-    laws, probes, log_sum = (
+    distributions, probes, log_sum = (
         zs.MLE("lognormal", 2).fit(x).distribution_.as_batch(),
         [],
         Lognormal.log_sum,
@@ -25,7 +25,9 @@ def test_a_lognormal_draw_takes_two_probes(x, monkeypatch):
         return log_sum(self, start, stop, rows)
 
     monkeypatch.setattr(Lognormal, "log_sum", counted)
-    laws.draw_between(laws.lower, laws.upper, np.zeros(1000, dtype=int), RNG)
+    distributions.draw_between(
+        distributions.lower, distributions.upper, np.zeros(1000, dtype=int), RNG
+    )
     assert 1000 < sum(probes) <= 2001
 
 
@@ -39,26 +41,32 @@ def test_the_peak_between_probes_is_found_exactly():
 @pytest.mark.parametrize("xmin", [1, 30])
 def test_the_mode_is_the_likeliest_value_to_within_a_step(family, xmin):
     with unwarned():
-        law = (
+        distribution = (
             zs.MLE(family, xmin, 400)
             .fit(stats.nbinom(9, 0.1, 1).rvs(300, random_state=0))
             .distribution_
         )
     k = np.arange(xmin, 401)
-    assert abs(law.as_batch().mode[0] - k[law.pmf(k).argmax()]) <= 1
+    assert abs(distribution.as_batch().mode[0] - k[distribution.pmf(k).argmax()]) <= 1
 
 
 @pytest.mark.parametrize("family", ["zeta", "poisson"])
 def test_a_point_mass_has_every_method(family):
-    law, k = zs.MLE(family, 3).fit([3] * 9).distribution_, [2, 3, 4]
+    distribution, k = zs.MLE(family, 3).fit([3] * 9).distribution_, [2, 3, 4]
     plain = stats.rv_discrete(values=([3], [1]))
     for method in ("pmf", "cdf", "sf", "logpmf", "logcdf", "logsf"):
-        np.testing.assert_array_equal(getattr(law, method)(k), getattr(plain, method)(k))
-    assert (law.mean(), law.var(), law.entropy(), law.ppf(0.5), law.rvs()) == (3, 0, 0, 3, 3)
+        np.testing.assert_array_equal(getattr(distribution, method)(k), getattr(plain, method)(k))
+    assert (
+        distribution.mean(),
+        distribution.var(),
+        distribution.entropy(),
+        distribution.ppf(0.5),
+        distribution.rvs(),
+    ) == (3, 0, 0, 3, 3)
 
 
 @pytest.mark.parametrize("family", ["cutoff", "mandelbrot", "lerch"])
-def test_a_family_that_holds_the_zeta_law_fits_an_exact_one_as_it(family):
+def test_a_family_that_holds_the_zeta_distribution_fits_an_exact_one_as_it(family):
     k = np.arange(1, 41)
     with unwarned():
         fit = zs.MLE(family, xmax=40).fit(k, sample_weight=np.rint(1e12 / k**2))

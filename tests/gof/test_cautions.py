@@ -55,7 +55,7 @@ def test_the_summary_says_when_resamples_are_not_plain():
     assert "conditioned on the largest" in test.summary().notes[0]
 
 
-def test_a_test_that_cannot_see_a_wrong_stated_exponent_says_so():
+def test_a_test_that_cannot_see_a_wrong_fixed_exponent_says_so():
     x, settings = ideal(zs.Zeta(2), 2000), {"resampler": bootstrap()}
     low, high = zs.MLE().fit(x).confidence_interval(0.99)
     with pytest.warns(zs.ZetasteinWarning, match=f"not see.*99%.* {low:.4g} to {high:.4g}. Use"):

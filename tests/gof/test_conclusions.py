@@ -24,7 +24,7 @@ RUNS = np.repeat(zs.Zeta(2).rvs(200, random_state=0), 10)
 @pytest.mark.parametrize(
     ("x", "estimator", "step"),
     [
-        (SHIFTED, None, "whether a tail follows the law with TailProfile."),
+        (SHIFTED, None, "whether a tail follows the distribution with TailProfile."),
         (CUT, None, "what fits instead with compare(test=True)."),
         (
             CUT,
@@ -33,7 +33,7 @@ RUNS = np.repeat(zs.Zeta(2).rvs(200, random_state=0), 10)
         ),
         (CUT, zs.MLE(xmin=[1, 2]), "with TailProfile."),
         (SHIFTED, zs.MLE("geometric"), "what fits instead with compare(test=True)."),
-        (ZETA, None, "whether other laws fit too with compare(test=True)."),
+        (ZETA, None, "whether other distributions fit too with compare(test=True)."),
         (ZETA, zs.MLE(xmax=50), "fit too with compare(test=True) on this support."),
         (ZETA, zs.FixedExponent(2.3), "Report the fitted s with its interval."),
         (SHIFTED, zs.FixedExponent(1.65), "with TailProfile."),
@@ -81,7 +81,7 @@ def test_a_ratio_has_no_more_digits_than_it_can_bear(observed, expected, ratio):
 
 def test_the_pvalue_line():
     limit = zs.SteinZetaTest(resampler=zs.AsymptoticNull()).fit(DRAWN_ZETA)
-    assert f"p-value: {limit.pvalue_:.4g} (limit law)" in in_one_line(limit.summary())
+    assert f"p-value: {limit.pvalue_:.4g} (limit distribution)" in in_one_line(limit.summary())
     least, usual = (zs.KSTest(resampler=bootstrap()).fit(x) for x in (DRAWN_BEND, DRAWN_ZETA))
     assert "0.005 (Monte Carlo error 0.005; 199 resamples" in in_one_line(least.summary())
     assert "the least possible" in in_one_line(least.summary())
@@ -103,7 +103,7 @@ def test_an_interval_on_a_searched_support_says_so(support):
     with unwarned():
         test = zs.KSTest(estimator=zs.MLE(**support), resampler=bootstrap(19)).fit(DRAWN_ZETA)
     shown = in_one_line(test.summary())
-    assert "counting the search" in shown and shown.count("95% interval") == 1
+    assert "counting the search" in shown and shown.count("95% confidence interval") == 1
 
 
 def test_a_wrong_exponent_is_told_from_an_unclear_fault():

@@ -13,7 +13,7 @@ from sklearn.model_selection import GridSearchCV
 import zetastein as zs
 from benchmarks.processes import PROCESSES
 from tests.support import ESTIMATORS, OTHER_FAMILIES, TESTS, bootstrap, unwarned
-from zetastein.estimators.closeness import ClassTotals
+from zetastein.estimators.closeness import BinTotals
 from zetastein.sample.validation import as_table
 
 ONCE = zs.Lerch(2, v=0.12).rvs(3000, random_state=0)
@@ -26,8 +26,8 @@ CLUSTERS = FOURFOLD["clusters"]
 either = pytest.mark.parametrize("x", FOURFOLD.values(), ids=FOURFOLD)
 
 
-def draw(process, n, seed=0, law=None):
-    return PROCESSES[process](law or zs.Zeta(2), n, np.random.default_rng(seed))
+def draw(process, n, seed=0, distribution=None):
+    return PROCESSES[process](distribution or zs.Zeta(2), n, np.random.default_rng(seed))
 
 
 @either
@@ -61,7 +61,7 @@ def test_p_values_are_those_of_one_copy(test):
     assert test.design_effect_ == pytest.approx(4, rel=0.01)
 
 
-def test_the_limit_law_is_scaled():
+def test_the_limit_distribution_is_scaled():
     test = zs.SteinZetaTest(resampler=zs.AsymptoticNull())
     once, copied = (test.fit(x).pvalue_ for x in (ONCE, CLUSTERS))
     assert copied == pytest.approx(once, rel=0.01)
@@ -239,7 +239,7 @@ def cluster_effect(f, labels):
 @pytest.mark.parametrize(
     "x",
     [
-        draw("clusters of 20", 4000, law=zs.Zeta(1.3)),
+        draw("clusters of 20", 4000, distribution=zs.Zeta(1.3)),
         zs.Clustered(np.repeat(zs.Zeta(1.3).rvs(800, random_state=0), 5), np.arange(4000) // 20),
     ],
     ids=["one effect leads", "all are alike"],
@@ -256,9 +256,9 @@ def test_the_effect_of_a_test_follows_its_definition(x):
     assert test.estimator_.design_effect_ == pytest.approx(cluster_effect(logs, x.clusters))
 
 
-def test_each_class_of_a_range_has_its_own_effect():
-    x = draw("clusters of 20", 4000, law=zs.Zeta(1.3, xmax=7))
-    classes = np.log2(x.values).astype(int)
-    effects = [cluster_effect(1.0 * (classes == j), x.clusters) for j in range(3)]
-    totals = ClassTotals(as_table(x), 0.95)
+def test_each_bin_of_a_range_has_its_own_effect():
+    x = draw("clusters of 20", 4000, distribution=zs.Zeta(1.3, xmax=7))
+    bins = np.log2(x.values).astype(int)
+    effects = [cluster_effect(1.0 * (bins == j), x.clusters) for j in range(3)]
+    totals = BinTotals(as_table(x), 0.95)
     assert [each.size for each in totals.effects[:3]] == pytest.approx(effects)

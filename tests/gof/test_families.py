@@ -55,13 +55,16 @@ def test_all_tests_pass_the_familys_own_sample_and_reject_a_heap(family):
         assert test.fit(np.append(own, [2] * 150)).pvalue_ <= 0.02
 
 
-def test_the_omnibus_test_names_the_law_and_the_parts_left_out():
+def test_the_omnibus_test_names_the_distribution_and_the_parts_left_out():
     test = zs.OmnibusZetaTest(estimator=zs.MLE("lognormal"), resampler=bootstrap(49)).fit(X)
     summary = test.summary()
-    assert "log-normal law" in summary.conclusion and "Zeta" not in str(summary)
+    assert "log-normal distribution" in summary.conclusion and "Zeta" not in str(summary)
     assert len(test.tests_) == 6 and "fits a bend by itself" in summary.notes[0]
     low, high = test.estimator_.confidence_interval(parameter="mu")
-    assert f"mu = {test.params_['mu']:.6g} (95% interval {low:.6g} to {high:.6g})" in str(summary)
+    assert (
+        f"mu = {test.params_['mu']:.6g} (95% confidence interval {low:.6g} to {high:.6g})"
+        in str(summary)
+    )
     titles = " ".join(text.get_text() for text in test.plot().findobj(plt.Text))
     plt.close("all")
     assert "log-normal" in titles and "Zeta" not in titles
@@ -74,19 +77,19 @@ def test_intervals_profiles_and_checks_serve_another_family():
     test = zs.KSTest(estimator=estimator, resampler=bootstrap(99))
     profile = zs.TailProfile(test).fit(HUMP)
     assert profile.results_["mean"][0] == pytest.approx(HUMP.mean(), rel=1e-4)
-    assert "Poisson law" in profile.summary().conclusion
-    with pytest.warns(zs.ZetasteinWarning, match="Poisson law"):
+    assert "Poisson distribution" in profile.summary().conclusion
+    with pytest.warns(zs.ZetasteinWarning, match="Poisson distribution"):
         check = zs.ModelCheck(test).fit(np.column_stack([HUMP[:300], X]))
     assert check.reject_.tolist() == [False, True]
 
 
-def test_resamples_of_classes_reach_the_last_class_of_a_searched_end():
+def test_resamples_of_bins_reach_the_last_bin_of_a_searched_end():
     table = zs.Grouped([1, 5, 10, 20, 50], [4, 9, 19, 49, 99], [60, 30, 20, 5, 0])
     parts = [zs.ScanTest(), zs.HenzeCvMTest("model")]
     searched, given = (
         zs.OmnibusZetaTest(parts, estimator=zs.MLE(xmax=xmax), resampler=bootstrap(999)).fit(table)
         for xmax in ("auto", 49)
     )
-    # The last class is all but sure to be reached, so the condition changes next to nothing.
+    # The last bin is all but sure to be reached, so the condition changes next to nothing.
     for one, other in zip(searched.tests_, given.tests_, strict=True):
         assert one.null_distribution_.mean() == pytest.approx(other.null_distribution_.mean(), 0.15)

@@ -16,26 +16,26 @@ CASES = [
 ]
 
 
-def statistic(test, law):
-    return test.sample_statistic(*np.unique(X, return_counts=True), law)
+def statistic(test, distribution):
+    return test.sample_statistic(*np.unique(X, return_counts=True), distribution)
 
 
-def process(t, law, gamma):
-    a, p = law.xmin, law.pmf
-    birth = (X / a) ** gamma * (law.support()[1] > X)
+def process(t, distribution, gamma):
+    a, p = distribution.xmin, distribution.pmf
+    birth = (X / a) ** gamma * (distribution.support()[1] > X)
     death = ((X - 1) / a) ** gamma * p(X - 1) / p(X)
     return ((1 - t) * t ** (X - a) * (death - birth * t)).sum() / np.sqrt(X.size)
 
 
 @pytest.fixture(params=CASES, ids=repr)
-def law(request):
+def distribution(request):
     return request.param
 
 
 @pytest.fixture
-def support(law):
-    k = np.arange(law.xmin, min(law.support()[1], 200_000) + 1)
-    return k, law.pmf(k), np.searchsorted(X, k, side="right") / X.size
+def support(distribution):
+    k = np.arange(distribution.xmin, min(distribution.support()[1], 200_000) + 1)
+    return k, distribution.pmf(k), np.searchsorted(X, k, side="right") / X.size
 
 
 @pytest.mark.parametrize(
@@ -46,12 +46,12 @@ def support(law):
         (zs.SteinZetaTest(gamma=1, weight=np.sqrt), np.sqrt),
     ],
 )
-def test_stein(law, test, weight):
+def test_stein(distribution, test, weight):
     def integrand(t):
-        return process(t, law, test.gamma) ** 2 * weight(t)
+        return process(t, distribution, test.gamma) ** 2 * weight(t)
 
     expected = integrate.quad(integrand, 0, 1, epsabs=0, epsrel=1e-9)[0]
-    assert statistic(test, law) == pytest.approx(expected, rel=1e-7)
+    assert statistic(test, distribution) == pytest.approx(expected, rel=1e-7)
 
 
 def test_process_and_effect_size():
@@ -64,59 +64,61 @@ def test_process_and_effect_size():
         test.process([0.5, 1.01])
 
 
-def test_meintanis(law, support):
+def test_meintanis(distribution, support):
     k, p, _ = support
 
     def integrand(t):
-        gap = np.mean((X / law.xmin) ** -t) - p @ (k / law.xmin) ** -t
+        gap = np.mean((X / distribution.xmin) ** -t) - p @ (k / distribution.xmin) ** -t
         return gap**2 * np.exp(-2 * t)
 
     expected = X.size / p[0] ** 2 * integrate.quad(integrand, 0, 20, epsabs=0, epsrel=1e-9)[0]
-    assert statistic(zs.MeintanisTest(2), law) == pytest.approx(expected, rel=1e-7)
+    assert statistic(zs.MeintanisTest(2), distribution) == pytest.approx(expected, rel=1e-7)
 
 
-def test_distribution_function_statistics(law, support):
+def test_distribution_function_statistics(distribution, support):
     k, p, empirical = support
     gaps = empirical - p.cumsum()
-    assert statistic(zs.KSTest(), law) == pytest.approx(np.abs(gaps).max())
-    assert statistic(zs.HenzeCvMTest(), law) == pytest.approx((gaps[X - k[0]] ** 2).sum())
-    assert statistic(zs.HenzeCvMTest("model"), law) == pytest.approx(X.size * p @ gaps**2)
+    assert statistic(zs.KSTest(), distribution) == pytest.approx(np.abs(gaps).max())
+    assert statistic(zs.HenzeCvMTest(), distribution) == pytest.approx((gaps[X - k[0]] ** 2).sum())
+    assert statistic(zs.HenzeCvMTest("model"), distribution) == pytest.approx(X.size * p @ gaps**2)
     reaching = -X.size * np.log(p[k <= X.max()].sum())
-    assert statistic(zs.EarlyEndTest(), law) == pytest.approx(reaching, abs=1e-10)
+    assert statistic(zs.EarlyEndTest(), distribution) == pytest.approx(reaching, abs=1e-10)
 
 
-def test_ben(law):
-    drop = 1 - law.pmf(X + 1) / law.pmf(X)
-    gaps = [np.mean(drop * (k <= X)) - np.mean(k == X) for k in range(law.xmin, X.max() + 1)]
-    assert statistic(zs.BENTest(), law) == pytest.approx(np.square(gaps).sum())
+def test_ben(distribution):
+    drop = 1 - distribution.pmf(X + 1) / distribution.pmf(X)
+    gaps = [
+        np.mean(drop * (k <= X)) - np.mean(k == X) for k in range(distribution.xmin, X.max() + 1)
+    ]
+    assert statistic(zs.BENTest(), distribution) == pytest.approx(np.square(gaps).sum())
 
 
 @pytest.mark.parametrize("bandwidth", [1, 6])
-def test_kernel_stein_discrepancy(law, bandwidth):
+def test_kernel_stein_discrepancy(distribution, bandwidth):
     def kernel(x, y):
         return np.exp(-((x[:, None] - y) ** 2) / (2 * bandwidth**2))
 
-    r = law.pmf(np.where(X.max() == X, law.xmin, X + 1)) / law.pmf(X)
-    back = np.where(law.xmin == X, X.max(), X - 1)
+    r = distribution.pmf(np.where(X.max() == X, distribution.xmin, X + 1)) / distribution.pmf(X)
+    back = np.where(distribution.xmin == X, X.max(), X - 1)
     kappa = np.outer(r, r) * kernel(X, X) - r[:, None] * kernel(X, back)
     kappa += kernel(back, back) - r * kernel(back, X)
     expected = kappa[~np.eye(X.size, dtype=bool)].mean()
-    assert statistic(zs.KSDTest(bandwidth), law) == pytest.approx(expected)
+    assert statistic(zs.KSDTest(bandwidth), distribution) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
     ("test", "term"),
     [(zs.CurvatureTest("up"), lambda k: np.log(k) ** 2), (zs.HeavyHeadTest(), lambda k: k**-2.0)],
 )
-def test_scores(law, support, test, term):
-    k, p = support[0] + law.v, support[1]
+def test_scores(distribution, support, test, term):
+    k, p = support[0] + distribution.v, support[1]
     line = np.polyfit(np.log(k), term(k), 1, w=np.sqrt(p))
 
     def residual(x):
         return term(x) - np.polyval(line, np.log(x))
 
-    expected = residual(X + law.v).mean() * np.sqrt(X.size / (p @ residual(k) ** 2))
-    assert statistic(test, law) == pytest.approx(expected)
+    expected = residual(X + distribution.v).mean() * np.sqrt(X.size / (p @ residual(k) ** 2))
+    assert statistic(test, distribution) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("test", [zs.SteinZetaTest(0, 2), zs.MeintanisTest()], ids=repr)
@@ -144,6 +146,6 @@ def test_stein_with_a_far_value(largest, ends_there, beta, gamma):
     gap = -np.expm1(-u)
     z = gap * np.exp(-u * (values - 1)) * (drift + birth * gap) @ counts / np.sqrt(counts.sum())
     expected = integrate.trapezoid(z**2 * (gap**beta * u * np.exp(-u))[:, 0], y)
-    law = zs.Zeta(s, xmax=largest if ends_there else None)
-    found = zs.SteinZetaTest(beta, gamma).sample_statistic(values, counts, law)
+    distribution = zs.Zeta(s, xmax=largest if ends_there else None)
+    found = zs.SteinZetaTest(beta, gamma).sample_statistic(values, counts, distribution)
     assert found == pytest.approx(expected, rel=1e-8)

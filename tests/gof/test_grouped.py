@@ -1,4 +1,4 @@
-"""Classes, a stated exponent and equal exponents, against a 40-digit calculation and scipy."""
+"""Bins, a fixed exponent and equal exponents, against a 40-digit calculation and scipy."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from scipy import optimize, stats
 from scipy.special import zeta
 
 import zetastein as zs
-from tests.support import FOUR_CLASSES, TESTS, bootstrap, ideal, in_one_line, reference, unwarned
+from tests.support import FOUR_BINS, TESTS, bootstrap, ideal, in_one_line, reference, unwarned
 
 REFERENCE = reference("grouped")
 STARTS = [1, 2, 3, 5, 10, 20, 50, 100]
@@ -21,8 +21,8 @@ def grouped(x, starts=STARTS):
     return zs.Grouped(starts, [*(start - 1 for start in starts[1:]), None], counts)
 
 
-def class_probabilities(law, data):
-    return -np.diff(law.sf(data.lower - 1), append=0)
+def bin_probabilities(distribution, data):
+    return -np.diff(distribution.sf(data.lower - 1), append=0)
 
 
 @pytest.mark.parametrize("case", REFERENCE["grouped"], ids=lambda case: case["name"])
@@ -44,12 +44,12 @@ def test_the_reference_tables(case):
         ([1, 5], [None, 9], [1, 1], "only the last may be open"),
         ([1, 7], [4, 9], [1, 1], "gap.*5-6"),
         ([4, 5], [1, 9], [1, 1], "reversed"),
-        ([1, 5], [4], [1, 1], "one entry for every class"),
+        ([1, 5], [4], [1, 1], "one entry for every bin"),
         ([1, 5], [4.5, 9], [1, 1], "upper.*fractional"),
         ([1, 5], [4, 9], [1, -1], "counts.*negative"),
     ],
 )
-def test_bad_classes(lower, upper, counts, message):
+def test_bad_bins(lower, upper, counts, message):
     with pytest.raises(ValueError, match=message):
         zs.Grouped(lower, upper, counts)
 
@@ -57,26 +57,26 @@ def test_bad_classes(lower, upper, counts, message):
 @pytest.mark.parametrize(
     ("fittable", "data", "message"),
     [
-        (zs.MLE(xmin=3), FIRMS, "start of a class.*1, 5, 10"),
-        (zs.MLE(xmin=[3, 4]), FIRMS, "start of a class"),
-        (zs.MLE(xmax=30), FIRMS, "end of a class"),
-        (zs.MLE(xmax="auto"), FIRMS, "open last class"),
-        (zs.MLE(xmin=100), FIRMS, "Too few classes"),
-        (zs.KSTest(estimator=zs.MLE(xmin=50)), FIRMS, "Too few classes for a test"),
+        (zs.MLE(xmin=3), FIRMS, "start of a bin.*1, 5, 10"),
+        (zs.MLE(xmin=[3, 4]), FIRMS, "start of a bin"),
+        (zs.MLE(xmax=30), FIRMS, "end of a bin"),
+        (zs.MLE(xmax="auto"), FIRMS, "open last bin"),
+        (zs.MLE(xmin=100), FIRMS, "Too few bins"),
+        (zs.KSTest(estimator=zs.MLE(xmin=50)), FIRMS, "Too few bins for a test"),
         (zs.KSTest(estimator=zs.MLE("cutoff", 20)), FIRMS, "at least 4"),
-        (zs.MLE(), zs.Grouped([1, 5], [4, None], [0, 9]), "open last class"),
+        (zs.MLE(), zs.Grouped([1, 5], [4, None], [0, 9]), "open last bin"),
         (zs.SteinZetaTest(), FIRMS, "needs exact values.*KSTest"),
         (zs.OmnibusZetaTest([zs.BENTest()]), FIRMS, "needs exact values"),
         (zs.SteinMoments(), FIRMS, "needs exact values.*MLE"),
         (zs.MinimumDistance(distance="stein"), FIRMS, "needs exact values"),
     ],
 )
-def test_what_classes_cannot_answer(fittable, data, message):
+def test_what_bins_cannot_answer(fittable, data, message):
     with pytest.raises(ValueError, match=message):
         fittable.fit(data)
 
 
-def test_classes_of_width_one_give_the_ungrouped_estimate_in_the_limit():
+def test_bins_of_width_one_give_the_ungrouped_estimate_in_the_limit():
     x = zs.Zeta(2.5).rvs(2000, random_state=0)
     exact = zs.MLE().fit(x)
     ends = (5, 30, x.max() + 1)
@@ -100,7 +100,7 @@ def test_grouped_fits_match_a_general_optimiser_and_its_information(family, xmax
 
     def probabilities(point):
         s, rate, v = np.bincount(free, point, 3)
-        return class_probabilities(zs.Lerch(s, v=v, xmax=xmax, rate=abs(rate)), data)[inside]
+        return bin_probabilities(zs.Lerch(s, v=v, xmax=xmax, rate=abs(rate)), data)[inside]
 
     def loss(point):
         return -data.counts[inside] @ np.log(probabilities(point))
@@ -123,14 +123,14 @@ def test_grouped_fits_match_a_general_optimiser_and_its_information(family, xmax
     )
 
 
-def test_statistics_look_at_class_ends_and_minimum_distance_minimises_them():
+def test_statistics_look_at_bin_ends_and_minimum_distance_minimises_them():
     data = grouped(zs.Lerch(2, v=1).rvs(300, random_state=0))
 
     def gaps(s):
-        return np.cumsum(data.counts / data.n - class_probabilities(zs.Zeta(s), data))
+        return np.cumsum(data.counts / data.n - bin_probabilities(zs.Zeta(s), data))
 
     s = zs.MLE().fit(data).s_
-    p = class_probabilities(zs.Zeta(s), data)
+    p = bin_probabilities(zs.Zeta(s), data)
     assert zs.HenzeCvMTest().statistic(data) == pytest.approx(data.counts @ gaps(s) ** 2)
     assert zs.HenzeCvMTest("model").statistic(data) == pytest.approx(data.n * p @ gaps(s) ** 2)
     runs = [slice(i, i + k) for i in range(p.size) for k in (1, 2, 4, p.size) if i or k < p.size]
@@ -147,7 +147,7 @@ def test_statistics_look_at_class_ends_and_minimum_distance_minimises_them():
         assert measure(found) <= min(map(measure, np.linspace(1.2, 3, 300)))
 
 
-def test_resamples_of_classes_match_binned_draws_and_billions_are_cheap():
+def test_resamples_of_bins_match_binned_draws_and_billions_are_cheap():
     class Plain(zs.Resampler):
         def resample(self, distribution, n, rng):
             return stats.zipf(distribution.s).rvs(n, random_state=rng)
@@ -158,14 +158,14 @@ def test_resamples_of_classes_match_binned_draws_and_billions_are_cheap():
         for r in (bootstrap(3000), Plain(800, random_state=0))
     ]
     assert stats.ks_2samp(*nulls).pvalue > 1e-3
-    counts = np.rint(1e12 * class_probabilities(zs.Zeta(1.1), data))
+    counts = np.rint(1e12 * bin_probabilities(zs.Zeta(1.1), data))
     test = zs.OmnibusZetaTest(resampler=bootstrap()).fit(zs.Grouped(data.lower, data.upper, counts))
     assert test.s_ == pytest.approx(1.1) and test.pvalue_ > 0.99
 
 
-def test_the_summary_shows_the_classes_and_the_parts_that_apply():
+def test_the_summary_shows_the_bins_and_the_parts_that_apply():
     summary = zs.OmnibusZetaTest(resampler=bootstrap()).fit(FIRMS).summary()
-    expected = FIRMS.n * class_probabilities(zs.Zeta(summary.fit.s), FIRMS)
+    expected = FIRMS.n * bin_probabilities(zs.Zeta(summary.fit.s), FIRMS)
     assert f"5-9: 710, expected {expected[1]:.1f}" in str(summary) and "100+: 60" in str(summary)
     assert [c["expected"] for c in summary.to_dict()["classes"]] == pytest.approx(expected)
     assert (
@@ -175,7 +175,7 @@ def test_the_summary_shows_the_classes_and_the_parts_that_apply():
     )
 
 
-def test_thresholds_are_the_starts_of_classes():
+def test_thresholds_are_the_starts_of_bins():
     x = np.append(np.full(3000, 3), zs.Zeta(2, xmin=10).rvs(2000, random_state=0))
     data = grouped(x, [1, 5, 10, 20, 50, 100, 200, 500])
     searched = zs.KSTest(estimator=zs.MLE(xmin="auto"), resampler=bootstrap()).fit(data).estimator_
@@ -192,7 +192,7 @@ def test_thresholds_are_the_starts_of_classes():
 
 
 @pytest.mark.parametrize("name", ["geometric", "poisson", "yule_simon", "lognormal", "weibull"])
-def test_rivals_of_classes_match_a_literal_fit(name):
+def test_rivals_of_bins_match_a_literal_fit(name):
     from tests.comparison.test_compare import SURVIVAL, X
 
     (sf, start), data = SURVIVAL[name], grouped(X, [1, 3, 5, 8, 14])
@@ -208,10 +208,10 @@ def test_rivals_of_classes_match_a_literal_fit(name):
 
 
 @pytest.mark.parametrize("case", REFERENCE["stated"])
-def test_a_stated_exponent(case):
-    data, stated = (case["values"], None, case["counts"]), zs.FixedExponent(case["s"])
-    ks = zs.KSTest(estimator=stated).statistic(case["values"], case["counts"])
-    test = zs.OmnibusZetaTest(estimator=stated, resampler=bootstrap()).fit(*data)
+def test_a_fixed_exponent(case):
+    data, fixed = (case["values"], None, case["counts"]), zs.FixedExponent(case["s"])
+    ks = zs.KSTest(estimator=fixed).statistic(case["values"], case["counts"])
+    test = zs.OmnibusZetaTest(estimator=fixed, resampler=bootstrap()).fit(*data)
     assert (ks, test.tests_[-1].statistic_) == pytest.approx(
         (case["ks"], case["likelihood_ratio"]), rel=1e-7
     )
@@ -221,28 +221,28 @@ def test_a_stated_exponent(case):
         free.s_,
         list(free.confidence_interval()),
     )
-    assert "s = 2, stated" in str(test.summary()) and f"s = {free.s_:.6g} (95%" in str(
+    assert "s = 2, fixed" in str(test.summary()) and f"s = {free.s_:.6g} (95%" in str(
         test.summary()
     )
 
 
 @pytest.mark.parametrize(
-    ("law", "fault", "words"),
+    ("distribution", "fault", "words"),
     [
         (zs.Zeta(1.7), "exponent", "The exponent is wrong"),
         (zs.Zeta(2, xmax=20), "shape", "The shape is wrong"),
-        (zs.Zeta(2), None, "does not reject a Zeta law with s = 2"),
+        (zs.Zeta(2), None, "does not reject a Zeta distribution with s = 2"),
     ],
 )
-@pytest.mark.parametrize("classes", [False, True])
-def test_a_wrong_exponent_is_told_from_a_wrong_shape(law, fault, words, classes):
-    x = ideal(law, 1000)
+@pytest.mark.parametrize("bins", [False, True])
+def test_a_wrong_exponent_is_told_from_a_wrong_shape(distribution, fault, words, bins):
+    x = ideal(distribution, 1000)
     test = zs.OmnibusZetaTest(estimator=zs.FixedExponent(2), resampler=bootstrap())
-    summary = test.fit(grouped(x) if classes else x).summary()
+    summary = test.fit(grouped(x) if bins else x).summary()
     assert summary.fault == fault and words in summary.conclusion
 
 
-def test_nothing_is_refitted_under_a_stated_exponent():
+def test_nothing_is_refitted_under_a_fixed_exponent():
     tests = {
         i: test.__class__(**test.get_params() | {"estimator": zs.FixedExponent(2.5)})
         for i, test in enumerate(TESTS)
@@ -256,37 +256,38 @@ def test_nothing_is_refitted_under_a_stated_exponent():
     assert ones.reject_ and ones.statistic_ == pytest.approx(1 - 1 / zeta(2))
 
 
-def test_the_limit_law_of_a_stated_exponent_has_no_correction():
-    x, stated = zs.Zeta(2).rvs(3000, random_state=0), zs.FixedExponent(2)
-    law = (
-        zs.SteinZetaTest(estimator=stated, resampler=zs.AsymptoticNull()).fit(x).null_distribution_
+def test_the_limit_distribution_of_a_fixed_exponent_has_no_correction():
+    x, fixed = zs.Zeta(2).rvs(3000, random_state=0), zs.FixedExponent(2)
+    distribution = (
+        zs.SteinZetaTest(estimator=fixed, resampler=zs.AsymptoticNull()).fit(x).null_distribution_
     )
     simulated = (
-        zs.SteinZetaTest(estimator=stated, resampler=bootstrap(2000)).fit(x).null_distribution_
+        zs.SteinZetaTest(estimator=fixed, resampler=bootstrap(2000)).fit(x).null_distribution_
     )
-    assert stats.kstest(simulated[:300], law.cdf).pvalue > 1e-3
+    assert stats.kstest(simulated[:300], distribution.cdf).pvalue > 1e-3
     assert (
-        law.mean == pytest.approx(simulated.mean(), rel=0.1) and law.mean > zs.SteinLimitLaw(2).mean
+        distribution.mean == pytest.approx(simulated.mean(), rel=0.1)
+        and distribution.mean > zs.SteinLimitLaw(2).mean
     )
 
 
-def test_a_stated_exponent_on_two_classes_is_tested_alone():
+def test_a_fixed_exponent_on_two_bins_is_tested_alone():
     two = zs.Grouped([1, 2], [1, None], [900, 100])
     with unwarned():
         test = zs.KSTest(estimator=zs.FixedExponent(2), resampler=bootstrap()).fit(two)
     assert test.statistic_ == pytest.approx(0.9 - 6 / math.pi**2)
     assert test.summary().fault == "unclear"
-    assert "too few classes to tell a wrong exponent" in test.summary().conclusion
+    assert "too few bins to tell a wrong exponent" in test.summary().conclusion
 
 
-def test_a_fit_to_one_class_scores_no_other():
+def test_a_fit_to_one_bin_scores_no_other():
     one = zs.Grouped([1, 2, 5], [1, 4, None], [9, 0, 0])
     fitted = zs.MLE().fit(one)
-    assert (fitted.score(one), fitted.score(FOUR_CLASSES)) == (0, -math.inf)
+    assert (fitted.score(one), fitted.score(FOUR_BINS)) == (0, -math.inf)
     assert zs.KSTest(resampler=bootstrap(19)).fit(one).pvalue_ == 1
 
 
-def test_classes_that_are_not_listed_are_counted():
+def test_bins_that_are_not_listed_are_counted():
     table = zs.Grouped(range(1, 41), [*range(1, 40), None], 5000 // np.arange(1, 41) ** 2)
     shown = in_one_line(zs.KSTest(resampler=bootstrap(19)).fit(table).summary())
     assert shown.count(", expected ") + int(re.search(r"and (\d+) more", shown)[1]) == 40
@@ -296,8 +297,8 @@ def test_classes_that_are_not_listed_are_counted():
     ("first", "family", "remedy"),
     [(0, "zeta", "add 1"), (0, "poisson", "xmin be 0"), (2, "zeta", None)],
 )
-def test_a_split_class_names_the_remedy_for_zeros(first, family, remedy):
-    classes = zs.Grouped([first, 5, 9, 20], [4, 8, 19, None], [50, 20, 10, 5])
-    with pytest.raises(ValueError, match="start of a class") as caught:
-        zs.MLE(family).fit(classes)
+def test_a_split_bin_names_the_remedy_for_zeros(first, family, remedy):
+    bins = zs.Grouped([first, 5, 9, 20], [4, 8, 19, None], [50, 20, 10, 5])
+    with pytest.raises(ValueError, match="start of a bin") as caught:
+        zs.MLE(family).fit(bins)
     assert remedy in str(caught.value) if remedy else "at 0" not in str(caught.value)

@@ -8,7 +8,7 @@ from scipy import stats
 
 import zetastein as zs
 from tests.support import TESTS, bootstrap, ideal, unwarned
-from zetastein.gof.discrepancy import Departure, class_starts
+from zetastein.gof.discrepancy import Departure, bin_starts
 
 
 def said(summary):
@@ -30,17 +30,17 @@ def objection(x, test=None, **support):
     [zs.MLE(), zs.MLE(xmin=20), zs.MLE(xmax=300), zs.MLE("cutoff"), zs.MLE("mandelbrot")],
     ids=repr,
 )
-def test_the_scan_is_the_largest_deviance_over_its_classes(estimator):
+def test_the_scan_is_the_largest_deviance_over_its_bins(estimator):
     x = zs.Lerch(1.6, 0.998, 1).rvs(2000, random_state=0)
-    fits, law = estimator.fit(x).get_fit().as_batch, estimator.distribution_
-    x, starts = x[law.pmf(x) > 0], np.unique(class_starts(fits))
-    falls = law.sf(starts[:-1] - 1) / law.sf(starts[1:] - 1)
-    wide = (np.diff(starts) > 5) & (x.size * law.sf(starts[1:]) > 3)
+    fits, distribution = estimator.fit(x).get_fit().as_batch, estimator.distribution_
+    x, starts = x[distribution.pmf(x) > 0], np.unique(bin_starts(fits))
+    falls = distribution.sf(starts[:-1] - 1) / distribution.sf(starts[1:] - 1)
+    wide = (np.diff(starts) > 5) & (x.size * distribution.sf(starts[1:]) > 3)
     assert wide.sum() > 4 and np.median(falls[wide]) == pytest.approx(2**0.5, rel=0.08)
     runs = [(a, b) for k in (1, 2, 4) for a, b in zip(starts, starts[k:], strict=False)]
     runs += [(a, np.inf) for a in (*starts[1:], x.max())]
     counts = np.array([np.sum((x >= a) & (x < b)) for a, b in runs])
-    shares = np.array([law.sf(a - 1) - law.sf(b - 1) for a, b in runs])
+    shares = np.array([distribution.sf(a - 1) - distribution.sf(b - 1) for a, b in runs])
     gains = stats.binom.logpmf(counts, x.size, counts / x.size) - stats.binom.logpmf(
         counts, x.size, shares
     )
@@ -119,11 +119,13 @@ def test_too_many_is_told_from_too_few(factor, many, common):
 
 
 def test_a_widest_gap_beyond_the_least_value_counts_all_up_to_it():
-    x, law = np.sort(np.append(ideal(zs.Zeta(2), 2000), [2] * 200 + [1] * 300)), zs.Zeta(2)
+    x, distribution = np.sort(np.append(ideal(zs.Zeta(2), 2000), [2] * 200 + [1] * 300)), zs.Zeta(2)
     values = np.arange(1, 100)
-    end = values[np.abs(np.searchsorted(x, values, "right") / x.size - law.cdf(values)).argmax()]
+    end = values[
+        np.abs(np.searchsorted(x, values, "right") / x.size - distribution.cdf(values)).argmax()
+    ]
     test = zs.OmnibusZetaTest([zs.KSTest()], estimator=zs.FixedExponent(2), resampler=bootstrap())
-    figures = f"({np.sum(x <= end):,} against {x.size * law.cdf(end):,.0f})"
+    figures = f"({np.sum(x <= end):,} against {x.size * distribution.cdf(end):,.0f})"
     assert end > 1
     assert said(test.fit(x).summary()) == f"too many values are {end} or less {figures}"
 
@@ -144,10 +146,12 @@ def test_weights_share_the_level():
 
 
 def test_the_scan_keeps_its_level_with_a_searched_end():
-    test, law = zs.ScanTest(estimator=zs.MLE(xmax="auto")), zs.Zeta(2.5, xmax=1000)
+    test, distribution = zs.ScanTest(estimator=zs.MLE(xmax="auto")), zs.Zeta(2.5, xmax=1000)
     settings = {"method": "bootstrap", "n_resamples": 59, "n_replications": 500, "random_state": 0}
     with unwarned():
-        size = zs.power_study({"scan": test}, {"law": law}, n=30, **settings).power.item()
+        size = zs.power_study(
+            {"scan": test}, {"distribution": distribution}, n=30, **settings
+        ).power.item()
     assert size < 0.05 + 3 * (0.05 * 0.95 / 500) ** 0.5
 
 

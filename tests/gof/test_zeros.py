@@ -16,13 +16,15 @@ def test_the_poisson_mean_is_the_mean_of_all_counts():
     fit = zs.MLE("poisson", xmin=0).fit(X)
     assert fit.params_["mean"] == pytest.approx(X.mean(), rel=1e-7)
     assert fit.standard_errors_["mean"] == pytest.approx((X.mean() / 400) ** 0.5, rel=1e-6)
-    law, k = stats.poisson(X.mean()), np.arange(12)
-    np.testing.assert_allclose(fit.distribution_.cdf(k), law.cdf(k), rtol=1e-6)
-    np.testing.assert_allclose(fit.distribution_.stats("mvsk"), law.stats("mvsk"), rtol=1e-6)
+    distribution, k = stats.poisson(X.mean()), np.arange(12)
+    np.testing.assert_allclose(fit.distribution_.cdf(k), distribution.cdf(k), rtol=1e-6)
+    np.testing.assert_allclose(
+        fit.distribution_.stats("mvsk"), distribution.stats("mvsk"), rtol=1e-6
+    )
     assert (fit.n_samples_, fit.n_excluded_, fit.distribution_.ppf(0.01)) == (400, 0, 0)
 
 
-def test_the_lognormal_law_has_at_0_what_rounds_to_0():
+def test_the_lognormal_distribution_has_at_0_what_rounds_to_0():
     def loss(p):
         edges = np.log([np.maximum(X - 0.5, 1e-300), X + 0.5])
         return -np.log(np.diff(stats.norm.cdf(edges, *p), axis=0)).sum()
@@ -34,15 +36,15 @@ def test_the_lognormal_law_has_at_0_what_rounds_to_0():
 
 @pytest.mark.parametrize("xmax", [None, 6])
 @pytest.mark.parametrize("family", FROM_ZERO)
-def test_draws_follow_the_law(family, xmax):
-    law, k = zs.MLE(family, 0, xmax).fit(X).distribution_, np.arange(15)
-    shares = (law.rvs(40_000, random_state=0)[:, None] <= k).mean(axis=0)
-    assert np.abs(shares - law.pmf(k).cumsum()).max() < 2.2 / 200  # 1 in 10,000
+def test_draws_follow_the_distribution(family, xmax):
+    distribution, k = zs.MLE(family, 0, xmax).fit(X).distribution_, np.arange(15)
+    shares = (distribution.rvs(40_000, random_state=0)[:, None] <= k).mean(axis=0)
+    assert np.abs(shares - distribution.pmf(k).cumsum()).max() < 2.2 / 200  # 1 in 10,000
 
 
 @pytest.mark.parametrize("test", [*TESTS, zs.SteinZetaTest(gamma=1)], ids=repr)
-def test_each_statistic_is_that_of_the_same_law_counted_from_1(test):
-    """The geometric law is the same from any start."""
+def test_each_statistic_is_that_of_the_same_distribution_counted_from_1(test):
+    """The geometric distribution is the same from any start."""
     with unwarned():
         at_0, at_1 = (
             type(test)(**test.get_params(deep=False) | {"estimator": zs.MLE("geometric", start)})
@@ -64,7 +66,7 @@ def test_each_statistic_is_that_of_the_same_law_counted_from_1(test):
         zs.Ordered(X),
         zs.Grouped([0, 1, 2, 4, 8], [0, 1, 3, 7, None], [90, 99, 99, 60, 9]),
     ],
-    ids=["values", "all 0", "one 1", "series", "classes"],
+    ids=["values", "all 0", "one 1", "series", "bins"],
 )
 def test_a_test_from_0_leaves_nothing_out(family, sample):
     with unwarned():
@@ -76,9 +78,9 @@ def test_a_test_from_0_leaves_nothing_out(family, sample):
 
 def test_the_plot_counts_zeros_in_its_shares():
     fit = zs.MLE("geometric", xmin=0).fit(X)
-    data, law = zs.plotting.plot_fit(fit).lines[:2]
+    data, distribution = zs.plotting.plot_fit(fit).lines[:2]
     assert (data.get_xdata()[0], data.get_ydata()[0]) == (1, np.mean(X > 0))
-    assert law.get_ydata()[0] == pytest.approx(fit.params_["z"])
+    assert distribution.get_ydata()[0] == pytest.approx(fit.params_["z"])
     assert zs.plotting.plot_counts(fit).patches[0].get_height() == np.sum(X == 0)
 
 
@@ -97,15 +99,15 @@ def test_the_advice_on_zeros_suits_the_family():
 
 
 @pytest.mark.parametrize("family", ["zeta", "cutoff", "weibull", "yule_simon", "logseries"])
-def test_a_law_with_no_mass_at_0_cannot_start_there(family):
+def test_a_distribution_with_no_mass_at_0_cannot_start_there(family):
     with pytest.raises(ValueError, match="no mass at 0"):
         zs.MLE(family, xmin=0).fit(X)
 
 
 def test_a_power_study_from_0_keeps_its_zeros():
     test = zs.KSTest(estimator=zs.MLE("poisson", 0))
-    laws = {"null": stats.poisson(1), "wider": stats.nbinom(1, 0.5)}
-    study = zs.power_study({"ks": test}, laws, n=200, n_replications=400, random_state=0)
+    distributions = {"null": stats.poisson(1), "wider": stats.nbinom(1, 0.5)}
+    study = zs.power_study({"ks": test}, distributions, n=200, n_replications=400, random_state=0)
     assert study.power[0, 0] < 0.1 and study.power[1, 0] > 0.9
 
 

@@ -80,7 +80,7 @@ def test_a_wide_table_keeps_its_zeros_and_loses_its_totals():
     assert [each.n_missing for each in found.values()] == [0, 1]
 
 
-def test_each_sample_may_have_its_own_classes():
+def test_each_sample_may_have_its_own_bins():
     rows = "age,staff,firms\n1-4,1-4,80\n1-4,5+,20\n5-9,1-9,7\n5-9,10+,3\n"
     found = zs.read_samples(io.StringIO(rows), by="age")
     assert [list(each.lower) for each in found.values()] == [[1, 5], [1, 10]]
@@ -134,8 +134,8 @@ def test_a_plain_file_is_checked_and_stays_streamed(save):
     ("rows", "options", "message"),
     [
         ("size,count\n1,9\n2,3\n", {"ordered": True}, "frequency table"),
-        ("1-4\n5+\n1-4\n", {"ordered": True}, "classes"),
-        ("1\n" * 2000 + "5+\n", {"ordered": True}, "classes"),
+        ("1-4\n5+\n1-4\n", {"ordered": True}, "bins"),
+        ("1\n" * 2000 + "5+\n", {"ordered": True}, "bins"),
         ("1\n", {"ordered": True, "weights": 2}, "drop weights"),
         ("1\n", {"ordered": True, "clusters": 2}, "drop clusters"),
         ("1\n", {"degrees": "in", "sum_by": 2}, "drop sum_by"),
@@ -163,7 +163,9 @@ def test_a_table_of_ranks_gives_the_rank_exponent():
         assert figures["rank_exponent"] == 1 / (test.s_ - 1) == pytest.approx(1.25, abs=0.06)
         assert figures["rank_exponent_interval"] == [1 / (high - 1), 1 / (low - 1)]
         assert "frequencies were fitted, not the ranks" in words(summary)
-        assert f"{1 / (test.s_ - 1):.4g} (95% interval {1 / (high - 1):.4g} to" in words(summary)
+        assert f"{1 / (test.s_ - 1):.4g} (95% confidence interval {1 / (high - 1):.4g} to" in words(
+            summary
+        )
     assert test.fit(frequencies).summary().to_dict()["rank_exponent"] is None
     for weights in (None, "frequency"):
         with pytest.warns(zs.ZetasteinWarning, match="look like ranks"):

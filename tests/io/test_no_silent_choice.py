@@ -182,7 +182,7 @@ def test_a_doubt_is_warned_of_with_its_remedy(name, options, code, words):
         ("individuals.csv", {"sum_by": "species"}, "column='species' with occurrences='labels'"),
         ("cage,kind\n1,a\n1,b\n2,a\n3,a\n", {"sum_by": "kind"}, "one individual"),
         ("clones.tsv", {}, "name its value: column='count'"),
-        ("size,firms\n1-4,9\n5-9,3\n10-19,2\nlarge,1\n", {}, "line 5: 'large' is no class"),
+        ("size,firms\n1-4,9\n5-9,3\n10-19,2\nlarge,1\n", {}, "line 5: 'large' is no bin"),
         ("cells.mtx", {}, "totals='columns'"),
         *(
             (f"matrix_{kind}.csv", TOTAL, "network='matrix'")
@@ -209,7 +209,7 @@ def test_a_question_or_a_refusal_names_the_way_out(name, options, words):
         read(name, **options)
 
 
-def test_classes_with_an_odd_label_and_the_calls_that_the_warnings_give():
+def test_bins_with_an_odd_label_and_the_calls_that_the_warnings_give():
     with unwarned():
         assert [
             zs.read_counts(FILES / f"classes_{kind}.csv").n for kind in ("odd_label", "unknown")
@@ -321,7 +321,7 @@ SEEDS, SEPARATORS = st.integers(0, 10**6), st.sampled_from(",;\t ")
 @given(
     seed=SEEDS,
     n=st.sampled_from([12, 60, 400]),
-    law=st.sampled_from([zs.Zeta(1.6, xmax=10**6), zs.Zeta(2.5), zs.Lerch(-3, 0.8)]),
+    distribution=st.sampled_from([zs.Zeta(1.6, xmax=10**6), zs.Zeta(2.5), zs.Lerch(-3, 0.8)]),
     layout=st.sampled_from(["list", "labelled", "table", "sorted table", "ranked"]),
     name=st.sampled_from(["size", "count", "papers", None]),
     form=st.sampled_from(
@@ -331,8 +331,8 @@ SEEDS, SEPARATORS = st.integers(0, 10**6), st.sampled_from(",;\t ")
     index=st.booleans(),
     header=st.booleans(),
 )
-def test_what_pandas_writes(seed, n, law, layout, name, form, sep, index, header):
-    x = pd.Series(law.rvs(n, random_state=seed), name=name)
+def test_what_pandas_writes(seed, n, distribution, layout, name, form, sep, index, header):
+    x = pd.Series(distribution.rvs(n, random_state=seed), name=name)
     labelled = x.set_axis([f"w{at}" for at in range(n)]).rename_axis("item").reset_index()
     frame = {
         "list": x.to_frame(),
@@ -424,7 +424,7 @@ def test_a_matrix_that_is_none_is_refused(tmp_path, text, cause):
         zs.read_counts(tmp_path / "m.csv", degrees="total", network="matrix")
 
 
-def test_the_ends_of_classes_of_three_are_not_read_as_values():
+def test_the_ends_of_bins_of_three_are_not_read_as_values():
     found = zs.read_counts(io.StringIO("1,3,50\n4,6,20\n7,9,8\n10,12,3\n"))
     assert isinstance(found, zs.Grouped) and found.n == 81
 

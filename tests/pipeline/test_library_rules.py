@@ -141,11 +141,16 @@ def test_new_pickles_carry_a_format_and_a_later_one_is_refused():
 
 
 def test_scipys_newer_distributions_serve_as_alternatives():
-    laws = {
+    distributions = {
         "new": stats.make_distribution(stats.zipf)(a=2.5),
         "binomial": stats.Binomial(n=40, p=0.6),
     }
     study = zs.power_study(
-        {"KS": zs.KSTest()}, laws, n=200, n_replications=8, method="bootstrap", random_state=0
+        {"KS": zs.KSTest()},
+        distributions,
+        n=200,
+        n_replications=8,
+        method="bootstrap",
+        random_state=0,
     )
     assert study.power[0] < 0.5 and study.power[1] == 1

@@ -90,19 +90,19 @@ def band_at(ax, x):
 
 def test_bands_hold_95_percent():
     fitted, ends = zs.MLE().fit(X), [0.025, 0.975]
-    law = stats.zipf(fitted.s_)
+    distribution = stats.zipf(fitted.s_)
     assert band_at(plotting.plot_fit(fitted), 5) * X.size == pytest.approx(
-        stats.binom.ppf(ends, X.size, law.sf(4))
+        stats.binom.ppf(ends, X.size, distribution.sf(4))
     )
     first = plotting.plot_counts(fitted).collections[0].get_segments()[0]
-    assert first[:, 1].tolist() == stats.binom.ppf(ends, X.size, law.pmf(1)).tolist()
+    assert first[:, 1].tolist() == stats.binom.ppf(ends, X.size, distribution.pmf(1)).tolist()
     test = zs.SteinZetaTest(resampler=bootstrap(19)).fit(X)
     spread = zs.SteinLimitLaw(fitted.s_).covariance(0.5, 0.5) ** 0.5
     band = band_at(plotting.plot_process(test, n_resamples=4000), 0.5)
     assert band == pytest.approx(stats.norm.ppf(ends, scale=spread), rel=0.08)
 
 
-def test_bins_read_as_ranges_and_classes_are_shown_as_they_are():
+def test_bins_read_as_ranges_and_bins_are_shown_as_they_are():
     def labels(fitted):
         return [label.get_text() for label in plotting.plot_counts(fitted).get_xticklabels()]
 
@@ -139,12 +139,12 @@ def test_the_profile_and_the_exponents_show_their_figures():
         result = zs.compare_exponents({"$a": X, "b": FIRMS, "c": [1, 1]}, n_resamples=9)
     (ax,) = result.plot().axes
     ax.figure.canvas.draw()
-    assert list(lines(ax)["s, 95% interval"].get_xdata()) == list(result.s.values())[:2]
+    assert list(lines(ax)["s, 95% confidence interval"].get_xdata()) == list(result.s.values())[:2]
     assert tuple(ax.lines[0].get_xdata()) == result.intervals["$a"]
     assert lines(ax)[f"pooled, s = {result.pooled_s:.4g}"].get_xdata()[0] == result.pooled_s
 
 
-@pytest.mark.parametrize("x", [X, [1, 1, 2, 3], FIRMS], ids=["large", "small", "classes"])
+@pytest.mark.parametrize("x", [X, [1, 1, 2, 3], FIRMS], ids=["large", "small", "bins"])
 def test_nothing_is_drawn_outside_its_axes(x):
     searched = zs.MLE(xmin="auto")
     with unwarned():
@@ -199,8 +199,8 @@ def test_a_comparison_draws_each_rival_at_its_own_shares():
     lines = {line.get_label(): line.get_xydata() for line in figure.axes[0].lines}
     for name in ("geometric", "weibull"):
         k, shares = lines[name][:20].T
-        law = zs.MLE(name, 3).fit(x).distribution_
-        assert shares == pytest.approx(np.mean(x >= 3) * law.sf(k - 1))
+        distribution = zs.MLE(name, 3).fit(x).distribution_
+        assert shares == pytest.approx(np.mean(x >= 3) * distribution.sf(k - 1))
 
 
 @pytest.mark.parametrize(("xmin", "scale"), [(range(1, 6), "linear"), ("auto", "log")])
@@ -224,18 +224,19 @@ def test_the_null_has_a_logarithmic_axis_only_if_the_sample_lies_far_out(n, scal
 
 
 @pytest.mark.parametrize("support", [{}, {"xmin": 4}, {"xmin": 2, "xmax": 50}], ids=str)
-def test_the_fitted_line_and_its_band_are_those_of_the_law(support):
+def test_the_fitted_line_and_its_band_are_those_of_the_distribution(support):
     fitted = zs.MLE(**support).fit(X)
-    law, n, ax = fitted.distribution_, fitted.n_samples_, plotting.plot_fit(fitted)
+    distribution, n, ax = fitted.distribution_, fitted.n_samples_, plotting.plot_fit(fitted)
     k, shares = lines(ax)[f"fit, s = {fitted.s_:.4g}"].get_data()
     beyond = np.sum(support.get("xmax", np.inf) < X)
     assert (
-        k[0] == law.xmin and min(X.max(), support.get("xmax", np.inf)) <= k[-1] < ax.get_xlim()[1]
+        k[0] == distribution.xmin
+        and min(X.max(), support.get("xmax", np.inf)) <= k[-1] < ax.get_xlim()[1]
     )
-    np.testing.assert_allclose(shares, (n * law.sf(k - 1) + beyond) / X.size)
+    np.testing.assert_allclose(shares, (n * distribution.sf(k - 1) + beyond) / X.size)
     corners = ax.collections[0].get_paths()[0].vertices
     for value in k[1:20]:
-        ends = np.add(stats.binom(n, law.sf(value - 1)).interval(0.95), beyond) / X.size
+        ends = np.add(stats.binom(n, distribution.sf(value - 1)).interval(0.95), beyond) / X.size
         np.testing.assert_allclose(np.unique(corners[corners[:, 0] == value, 1]), ends)
 
 
@@ -247,7 +248,7 @@ def test_a_reports_two_pictures_stand_side_by_side():
     ]
 
 
-def test_the_range_plot_shows_each_class_against_the_law():
+def test_the_range_plot_shows_each_bin_against_the_distribution():
     k = np.arange(1, 512)
     counts = np.rint(1e8 * k**-2.0 * np.select([k < 64, k < 128, k < 256], [1, 1e3, 1e-3], 1))
     above, below = zs.ZetaRange().fit(k, sample_weight=counts).plot().axes

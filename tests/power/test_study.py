@@ -16,8 +16,10 @@ def test_a_slice_of_the_published_table():
     paper = pd.read_csv(
         Path(__file__).parents[1] / "reference" / "published_power.csv", index_col=0
     )
-    laws = [Geom(3), ZG(2, 5, 0.8), GZ(2.5, 5), Zipf(1.5, 10), Zigzag(2, 0.5)]
-    alternatives = {"Zeta(2)": zs.Zeta(2)} | {repr(law).replace(" ", ""): law for law in laws}
+    distributions = [Geom(3), ZG(2, 5, 0.8), GZ(2.5, 5), Zipf(1.5, 10), Zigzag(2, 0.5)]
+    alternatives = {"Zeta(2)": zs.Zeta(2)} | {
+        repr(distribution).replace(" ", ""): distribution for distribution in distributions
+    }
     tests = {
         1: zs.SteinZetaTest(1),
         6: zs.MeintanisTest(1),
@@ -29,10 +31,12 @@ def test_a_slice_of_the_published_table():
     assert (gaps <= [3, 5, 5, 3]).all(axis=None)
 
 
-def test_the_methods_agree_and_scipy_laws_serve():
-    laws = {"ours": Geom(3), "scipy": stats.geom(Geom(3).pmf(1))}
-    warp = zs.power_study(STEIN, laws, n_replications=3000, random_state=0)
-    full = zs.power_study(STEIN, laws, n_replications=400, method="bootstrap", random_state=0)
+def test_the_methods_agree_and_scipy_distributions_serve():
+    distributions = {"ours": Geom(3), "scipy": stats.geom(Geom(3).pmf(1))}
+    warp = zs.power_study(STEIN, distributions, n_replications=3000, random_state=0)
+    full = zs.power_study(
+        STEIN, distributions, n_replications=400, method="bootstrap", random_state=0
+    )
     assert np.ptp(warp.power) < 4 * np.hypot(*warp.standard_error)
     assert (
         abs(warp.power - full.power) < 4 * np.hypot(warp.standard_error, full.standard_error)
@@ -112,15 +116,22 @@ def test_samples_outside_the_support_are_counted_and_not_rejected():
 
 
 def test_the_standard_error_of_a_power():
-    tests, laws = {"KS": zs.KSTest()}, {"geometric": zs.alternatives.Geom(3)}
+    tests, distributions = {"KS": zs.KSTest()}, {"geometric": zs.alternatives.Geom(3)}
     full = zs.power_study(
-        tests, laws, n=50, n_replications=200, method="bootstrap", n_resamples=19, random_state=0
+        tests,
+        distributions,
+        n=50,
+        n_replications=200,
+        method="bootstrap",
+        n_resamples=19,
+        random_state=0,
     )
     (power,), (error,) = full.power.flat, full.standard_error.flat
     assert 0.1 < power < 0.9 and error == pytest.approx((power * (1 - power) / 200) ** 0.5)
     with unwarned():
         quick = [
-            zs.power_study(tests, laws, n_replications=500, random_state=seed) for seed in range(60)
+            zs.power_study(tests, distributions, n_replications=500, random_state=seed)
+            for seed in range(60)
         ]
     spread = np.std([study.power for study in quick], ddof=1)
     assert np.mean([study.standard_error for study in quick]) == pytest.approx(spread, rel=0.35)

@@ -33,17 +33,29 @@ def monte_carlo_error(place):
     return 0
 
 
+WORDED_WHEN_READ = ("conclusion", "hypothesis", "answer", "paragraph", "next_step")
+
+
+def gist(sentences):
+    """The words may change. The figures and negations of the first clause, its verdict, may not."""
+    return re.findall(
+        r"\d+|\b(?:not|no|rejected)\b", re.split("[:.,] ", sentences or "")[0].lower()
+    )
+
+
 def assert_holds(new, old, place):
     """Every old figure and stored sentence is unchanged. Dictionaries may have gained keys."""
     if isinstance(old, dict):
         for key, value in old.items():
-            if key == "conclusion":  # It is put into words when it is read. Its verdict must stay.
-                assert re.split("[:.,]", new[key])[0] == re.split("[:.,]", value)[0], place
+            if key in WORDED_WHEN_READ:
+                assert gist(new[key]) == gist(value), f"{place}.{key}"
                 continue
             assert_holds(new[key], value, f"{place}.{key}")
     elif isinstance(old, list):
         for one, other in zip(new, old, strict=True):
             assert_holds(one, other, place)
+    elif isinstance(old, str) and re.search("deferred|, read$", place):  # worded when read, too
+        assert gist(new) == gist(old), place
     else:
         # A smooth distance has its least value found to 1e-8, whatever the rounding.
         digits = 1e-7 if any(word in place for word in ("hellinger", "cvm", "erratic")) else 1e-9

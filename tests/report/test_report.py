@@ -61,7 +61,7 @@ def test_it_leads_with_what_the_data_support_and_names_one_exponent_or_none(lead
         (s,) = named
         assert float(s) == pytest.approx(record["exponent"]["s"], abs=0.005)
         assert f"s = {s}" in text.partition("to report:")[2] and f"s = {s}" in found.paragraph
-    # Only a tail that agrees with the exact law shows a second figure.
+    # Only a tail that agrees with the exact power law shows a second figure.
     assert len(set(re.findall(r"s = ([\d.]*\d)", text + found.paragraph)) - named) <= (
         lead == "exact"
     )
@@ -79,7 +79,7 @@ def test_every_figure_is_that_of_its_part():
     assert list(record["exponent"].values()) == ["tail", tail.s_, low, high, tail.xmin_, None]
     assert f"from {close.lower_} to {close.upper_} (" in text
     for words in (found.answer, found.paragraph):
-        assert f"s = {tail.s_:.2f} (95% interval {low:.2f} to {high:.2f})" in words
+        assert f"s = {tail.s_:.2f} (95% confidence interval {low:.2f} to {high:.2f})" in words
         assert (
             re.search(rf"the {tail.n_tail_:,} \w+ of {tail.xmin_} or more", words)
             and "5,000 counts" in words
@@ -87,7 +87,7 @@ def test_every_figure_is_that_of_its_part():
     assert zs.__version__ in found.paragraph and "Discrete extremes" in found.paragraph
 
 
-def test_the_exact_law_has_the_likelihood_fit_and_its_p_value():
+def test_the_exact_distribution_has_the_likelihood_fit_and_its_p_value():
     x = zs.Zeta(2).rvs(2000, random_state=0)
     found, fit = report(x, random_state=3), zs.MLE().fit(x)
     test = zs.OmnibusZetaTest(resampler=zs.SequentialBootstrap(random_state=3)).fit(x).summary()
@@ -108,7 +108,7 @@ def test_a_part_that_cannot_be_computed_says_why_and_the_rest_appears(monkeypatc
     found = report(zs.Grouped([1, 5, 10], [4, 9, None], [865, 71, 64])).to_dict()
     assert (
         found["range"] is None
-        and "3 closed classes" in found["unavailable"]["range"]
+        and "3 closed bins" in found["unavailable"]["range"]
         and found["test"]
     )
 
@@ -178,7 +178,7 @@ def test_real_samples(data_folder, name, lead):
     assert report(zs.read_counts(data_folder / name)).to_dict()["lead"] == lead
 
 
-def test_a_law_flatter_than_one_over_k_is_in_the_answer():
+def test_a_distribution_flatter_than_one_over_k_is_in_the_answer():
     found = report(zs.Zeta(0.6, xmax=5000).rvs(10**5, random_state=0))
     flat = found.to_dict()["range"]["flatter"]
     span = f"rom {flat['lower']:,} to {flat['upper']:,}"

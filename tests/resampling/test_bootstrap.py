@@ -50,8 +50,10 @@ def test_one_seed_gives_one_result_on_any_number_of_workers(monkeypatch):
     nulls, studies = [], []
     for n_jobs in (1, 2):
         nulls.append(zs.OmnibusZetaTest(resampler=bootstrap(9999, n_jobs=n_jobs)).fit(X))
-        laws = {s: zs.Zeta(s) for s in (1.5, 2, 3)}
-        studies.append(zs.power_study({"T": TESTS[0]}, laws, n_jobs=n_jobs, random_state=0))
+        distributions = {s: zs.Zeta(s) for s in (1.5, 2, 3)}
+        studies.append(
+            zs.power_study({"T": TESTS[0]}, distributions, n_jobs=n_jobs, random_state=0)
+        )
     assert started == [(2,), (2,)]
     np.testing.assert_array_equal(*(test.null_distribution_ for test in nulls))
     np.testing.assert_array_equal(*(study.power for study in studies))
@@ -92,7 +94,7 @@ def test_conditioned_resamples_match_plain_ones_that_reach_the_end():
 
 
 @pytest.mark.parametrize(
-    ("test", "law"),
+    ("test", "distribution"),
     [
         (zs.SteinZetaTest(), zs.Zeta(1.03)),
         (zs.OmnibusZetaTest(), zs.Zeta(2)),
@@ -102,9 +104,11 @@ def test_conditioned_resamples_match_plain_ones_that_reach_the_end():
     ],
     ids=["near one", "omnibus", "searched xmax", "hellinger", "minimum stein"],
 )
-def test_the_level_holds(test, law):
+def test_the_level_holds(test, distribution):
     settings = {"method": "bootstrap", "n_resamples": 19, "n_replications": 500}
-    size = zs.power_study({"test": test}, {"law": law}, n=40, random_state=0, **settings).power
+    size = zs.power_study(
+        {"test": test}, {"distribution": distribution}, n=40, random_state=0, **settings
+    ).power
     # The size table in the docs shows that tests with the Hellinger estimator are conservative.
     side = "greater" if "hellinger" in repr(test) else "two-sided"
     assert stats.binomtest(round(500 * size.item()), 500, 0.05, alternative=side).pvalue > 1e-3

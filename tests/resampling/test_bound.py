@@ -60,11 +60,15 @@ def test_other_procedures_are_simulated(change):
     assert test.pvalue_ >= 1e-3
 
 
-@pytest.mark.parametrize("law", [zs.Zeta(4), zs.Zeta(3, 1000, 1400), zs.Zeta(0, 1, 50)], ids=repr)
-def test_rounding_does_not_reject_a_true_law_in_the_largest_samples(law):
-    k = np.arange(law.xmin, 20_000)
-    counts = np.random.default_rng(0).multinomial(10**12, law.pmf(k) / law.pmf(k).sum())
-    test = clone(QUICK).set_params(estimator=zs.MLE(xmin=law.xmin, xmax=law.xmax))
+@pytest.mark.parametrize(
+    "distribution", [zs.Zeta(4), zs.Zeta(3, 1000, 1400), zs.Zeta(0, 1, 50)], ids=repr
+)
+def test_rounding_does_not_reject_a_true_distribution_in_the_largest_samples(distribution):
+    k = np.arange(distribution.xmin, 20_000)
+    counts = np.random.default_rng(0).multinomial(
+        10**12, distribution.pmf(k) / distribution.pmf(k).sum()
+    )
+    test = clone(QUICK).set_params(estimator=zs.MLE(xmin=distribution.xmin, xmax=distribution.xmax))
     assert not test.set_params(resampler__n_resamples=19).fit(k, None, counts).pvalue_ < 0.05
 
 

@@ -58,7 +58,7 @@ def test_it_stops_early_on_the_first_resamples_of_the_full_run(test, x):
 
 
 @pytest.mark.parametrize("test", [zs.SteinZetaTest(), zs.OmnibusZetaTest()], ids=repr)
-def test_a_true_law_takes_few_resamples(test):
+def test_a_true_distribution_takes_few_resamples(test):
     rng = np.random.default_rng(0)
     test.set_params(resampler=zs.SequentialBootstrap(random_state=rng))
     drawn = [test.fit(x).null_distribution_.size for x in zs.Zeta(2).rvs((150, 100), rng)]

@@ -8,8 +8,8 @@ import zetastein as zs
 from tests.support import unwarned
 from zetastein.sample.seasons import season_of
 
-LAW = zs.Zeta(2)
-TAILS = LAW.sf(np.arange(1, 100_000))
+DISTRIBUTION = zs.Zeta(2)
+TAILS = DISTRIBUTION.sf(np.arange(1, 100_000))
 
 
 def seasonal(lag, n, seed, rho=0.85):
@@ -55,7 +55,7 @@ def test_other_series_have_no_season(s, rho):
 
 @pytest.mark.parametrize("step", [1, -1])
 def test_a_sorted_series_is_refused(step, tmp_path):
-    x = np.sort(LAW.rvs(500, random_state=0))[::step]
+    x = np.sort(DISTRIBUTION.rvs(500, random_state=0))[::step]
     with pytest.raises(zs.InputError, match=r"sorted.*plain list"):
         zs.Ordered(x)
     np.savetxt(tmp_path / "sorted.txt", x, fmt="%d")

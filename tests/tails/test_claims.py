@@ -118,7 +118,7 @@ def test_the_summary_leads_with_an_interval_that_counts_the_search(monkeypatch):
         patch.setattr("zetastein.estimators.uncertainty.refit_resamples", None)
         test = zs.KSTest(estimator=SEARCH, resampler=bootstrap(19)).fit(x)
     low, high = test.summary().to_dict()["search_interval"]
-    assert f"(95% interval {low:.6g} to {high:.6g}, counting the search)" in " ".join(
+    assert f"(95% confidence interval {low:.6g} to {high:.6g}, counting the search)" in " ".join(
         str(test.summary()).split()
     )
     replicates = zs.bootstrap_intervals(x, n_resamples=3000, random_state=1).replicates["s"]
@@ -137,7 +137,7 @@ def test_a_small_searched_tail_that_passes_is_said_to_show_little():
     assert large.n_samples_ == 300 and "shows little" not in large.summary().conclusion
 
 
-def test_the_profile_is_a_fixed_sequence_test_on_its_ladder():
+def test_the_profile_is_a_fixed_sequence_test_on_its_thresholds():
     profile = zs.TailProfile(random_state=0).fit(X)
     frame, ladder = pd.DataFrame(profile.results_), [1]
     while (
@@ -161,8 +161,9 @@ def test_the_profile_is_a_fixed_sequence_test_on_its_ladder():
     assert 1 < lowest == frame["xmin"][first - 1] + 1 <= 10 and largest == np.sum(lowest <= X)
     summary = profile.summary()
     assert (
-        f"With 95% confidence no Zeta tail begins below {lowest}, so at most {largest} of the "
-        "1,020 observations can follow the law. This is a bound, not an estimate"
+        f"With 95% confidence no tail of a Zeta distribution begins below {lowest}, so at most "
+        f"{largest} of the 1,020 observations can follow the distribution. This is a bound, not an "
+        f"estimate"
     ) in summary.conclusion
     tail = X[frame["xmin"][first] <= X]
     clear = zs.MLE(xmin=literal_top(tail, int(0.7 * tail.size))).fit(X)

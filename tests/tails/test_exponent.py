@@ -1,4 +1,5 @@
-"""The tail exponent, against a literal likelihood and against laws whose answer is known."""
+"""The tail exponent, against a literal likelihood and against distributions whose answer is
+known."""
 
 import json
 import pickle
@@ -12,8 +13,8 @@ import zetastein as zs
 from tests.support import ideal, unwarned
 from zetastein.cli import main
 from zetastein.sample.validation import as_table
-from zetastein.studies.tails.ladder import ladder_of
-from zetastein.studies.tails.pareto_ladder import ParetoLadder
+from zetastein.studies.tails.candidate_tails import CandidateTails
+from zetastein.studies.tails.thresholds import candidate_thresholds
 
 SHIFTED = zs.Lerch(2.3, v=4).rvs(20_000, random_state=0)
 QUANTILES = (np.arange(20_000) + 0.5) / 20_000
@@ -25,11 +26,11 @@ def fitted(x, **settings):
 
 
 def literal_profile(starts, ends, counts, xmin):
-    """ξ ↦ minus the log-likelihood at the best σ, from scipy's continuous law."""
+    """ξ ↦ minus the log-likelihood at the best σ, from scipy's continuous distribution."""
 
     def loss(log_scale, xi):
-        law = stats.genpareto(xi, loc=xmin, scale=np.exp(log_scale))
-        return -counts @ np.log(law.sf(starts) - law.sf(ends + 1))
+        distribution = stats.genpareto(xi, loc=xmin, scale=np.exp(log_scale))
+        return -counts @ np.log(distribution.sf(starts) - distribution.sf(ends + 1))
 
     return lambda xi: (
         optimize.minimize_scalar(loss, bounds=(-3, 8), args=(xi,), options={"xatol": 1e-9}).fun
@@ -67,7 +68,7 @@ def test_the_estimate_and_its_limits_are_those_of_the_literal_likelihood(confide
         (np.append(np.arange(16_000) % 19 + 1, np.floor(20 * QUANTILES[2::5] ** (-1 / 1.5))), 2.5),
     ],
 )
-def test_a_law_that_is_a_power_law_only_in_the_limit_gives_its_exponent(x, s):
+def test_a_distribution_that_is_a_power_law_only_in_the_limit_gives_its_exponent(x, s):
     tail = fitted(x)
     assert tail.verdict_ == "compatible" and tail.s_ == pytest.approx(s, abs=0.06)
     assert "fits better" not in tail.rivals_.values()
@@ -103,12 +104,15 @@ def test_a_bend_names_every_rival_that_wins():
     won = {"verdict": "fits better", "pvalue": 0.001}
     summary = replace(summary, rivals=summary.rivals | {"lognormal": won, "cutoff": won})
     printed = " ".join(str(summary).split())
-    assert "bends: a log-normal law or a power law with a cutoff fits the tail better" in printed
+    assert (
+        "bends: a log-normal distribution or a power law with a cutoff fits the tail better"
+        in printed
+    )
 
 
 def test_the_g_test_and_the_test_for_a_bend_keep_their_levels():
-    rng, law = np.random.default_rng(0), stats.lomax(1.3, scale=8)
-    ladders = [ParetoLadder(as_table(np.ceil(law.rvs(2000, rng)))) for _ in range(150)]
+    rng, distribution = np.random.default_rng(0), stats.lomax(1.3, scale=8)
+    ladders = [CandidateTails(as_table(np.ceil(distribution.rvs(2000, rng)))) for _ in range(150)]
     assert stats.kstest([each.pvalue(0) for each in ladders], "uniform").pvalue > 0.001
     assert sum(each.cutoff_pvalue(0) <= 0.05 for each in ladders) <= stats.binom.isf(
         0.001, 150, 0.05
@@ -121,8 +125,8 @@ def test_rivals_are_judged_by_vuongs_z_on_the_same_tail():
     xi = 1 / (tail.s_ - 1)
 
     def logpmf(log_scale):
-        law = stats.genpareto(xi, tail.xmin_, np.exp(log_scale))
-        return np.log(law.sf(x) - law.sf(x + 1))
+        distribution = stats.genpareto(xi, tail.xmin_, np.exp(log_scale))
+        return np.log(distribution.sf(x) - distribution.sf(x + 1))
 
     own = logpmf(optimize.minimize_scalar(lambda at: -logpmf(at).sum(), bounds=(0, 5)).x)
     for name, rival in rivals.items():
@@ -199,7 +203,7 @@ def test_the_command_leads_with_it(save, capsys):
     assert (
         capsys.readouterr()
         .out.partition("s = ")[2]
-        .startswith(f"{tail.s_:.2f} (95% interval {tail.interval_[0]:.2f}")
+        .startswith(f"{tail.s_:.2f} (95% confidence interval {tail.interval_[0]:.2f}")
     )
 
 
@@ -216,12 +220,12 @@ def test_real_samples(data_folder):
 
 def test_the_g_test_is_the_textbooks():
     x = zs.Lerch(2.2, v=3).rvs(3000, random_state=0)
-    ladder = ParetoLadder(as_table(x))
+    ladder = CandidateTails(as_table(x))
     cuts = [1]
-    for start in ladder_of(as_table(x), 1, least_tail=0):
+    for start in candidate_thresholds(as_table(x), 1, least_tail=0):
         if 5 <= np.sum(x >= start) <= 0.55 * np.sum(x >= cuts[-1]):
             cuts.append(start)
-    known = {name: each[0] for name, each in ladder.fits.laws.parameters.items()}
+    known = {name: each[0] for name, each in ladder.fits.distributions.parameters.items()}
     xi, (scale,) = known.pop("xi"), known.values()
     expected = -np.diff(3000 * stats.genpareto.sf(np.array(cuts) - 1, xi, scale=scale), append=0)
     observed = np.histogram(x, [*cuts, np.inf])[0]

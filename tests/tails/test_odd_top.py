@@ -50,8 +50,8 @@ def test_values_that_stand_apart_leave_no_exponent(rest, strays, words, verdict_
 def test_a_gap_is_odd_from_the_width_that_has_the_chance_of_1_in_10_000(n_apart):
     tail = fitted(ZETA)
     scale = tail.get_fits()["generalised_pareto"].params["sigma"]
-    law = stats.genpareto(1 / (tail.interval_[0] - 1), tail.xmin_, scale)
-    limit = int(law.isf(law.sf(ZETA.max() + 1) * 1e-4 ** (1 / n_apart)))
+    distribution = stats.genpareto(1 / (tail.interval_[0] - 1), tail.xmin_, scale)
+    limit = int(distribution.isf(distribution.sf(ZETA.max() + 1) * 1e-4 ** (1 / n_apart)))
     within, beyond = (np.append(ZETA, [limit + step] * n_apart) for step in (0, 1))
     assert odd_top(as_table(within), tail.xmin_) is None
     assert odd_top(as_table(beyond), tail.xmin_).figures["n"] == n_apart

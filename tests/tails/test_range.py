@@ -1,4 +1,4 @@
-"""The range over which a sample is close to a Zeta law."""
+"""The range over which a sample is close to a Zeta distribution."""
 
 import pickle
 
@@ -15,7 +15,7 @@ CASES = reference("ranges")
 CUTOFF = CASES[1]["counts_in_classes_1_2_4_8"]
 
 
-def in_classes(counts, factor=1.25, **settings):
+def in_bins(counts, factor=1.25, **settings):
     starts = 2 ** np.arange(len(counts))
     return zs.ZetaRange(factor, **settings).fit(starts, sample_weight=counts)
 
@@ -35,9 +35,9 @@ def literal_limits(starts, counts, n, risk, exponents):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["drawn_from"])
 def test_ranges_agree_with_the_reference(case):
     counts = case["counts_in_classes_1_2_4_8"]
-    rows = pd.DataFrame(in_classes(counts).results_).set_index("factor")
+    rows = pd.DataFrame(in_bins(counts).results_).set_index("factor")
     for factor, expected in case["ranges"].items():
-        found, row = in_classes(counts, float(factor)), rows.loc[float(factor)]
+        found, row = in_bins(counts, float(factor)), rows.loc[float(factor)]
         if expected is None:
             assert (found.lower_, found.upper_, found.s_) == (None, None, None)
             continue
@@ -68,7 +68,7 @@ def test_real_samples(data_folder, name, factor, ends, s):
     assert s is None or found.s_ == pytest.approx(s, abs=2e-3)
 
 
-def test_a_table_brings_its_own_classes_less_an_open_one():
+def test_a_table_brings_its_own_bins_less_an_open_one():
     starts, counts = np.array([1, 5, 10, 20, 50, 100]), np.array([8650, 710, 330, 190, 60, 60])
     table = zs.Grouped(starts, [4, 9, 19, 49, 99, None], counts)
     found = zs.ZetaRange(1.6, confidence=0.9).fit(table)
@@ -76,26 +76,29 @@ def test_a_table_brings_its_own_classes_less_an_open_one():
     assert found.misfit(1, 99) == pytest.approx((max(low.min(), 1), high.min()), rel=1e-4)
     assert (found.lower_, found.upper_) == (1, 99)
     assert literal_limits(starts, counts[:-1], 10_000, 0.01, [found.s_])[1] <= 1.6
-    assert "With 90% confidence, from 1 to 99 the total of each class" in found.summary().conclusion
+    assert "With 90% confidence, from 1 to 99 the total of each bin" in found.summary().conclusion
 
 
 def test_the_summary_has_each_figure_and_survives_storage():
-    found = pickle.loads(pickle.dumps(in_classes(CUTOFF, 1.3)))
+    found = pickle.loads(pickle.dumps(in_bins(CUTOFF, 1.3)))
     text = " ".join(str(found.summary()).split())
     assert found.results_["factor"] == [1.1, 1.25, 1.3, 1.5, 2]
     assert "1.25 1 to 63 1.8 98.2% 1.629" in text and "100,000 positive observations" in text
-    assert "each doubling class is within a factor 1.3 of a Zeta law with s = 1.718" in text
+    assert (
+        "each logarithmic bin is within a factor 1.3 of a Zeta distribution with s = 1.718" in text
+    )
     assert found.summary().to_dict()["upper"] == 127
 
 
 def test_with_no_range_it_says_why():
-    hump = in_classes(CASES[3]["counts_in_classes_1_2_4_8"])
+    hump = in_bins(CASES[3]["counts_in_classes_1_2_4_8"])
     least = np.floor(100 * hump.misfit(1, 255).low) / 100
-    assert f"no Zeta law with s >= 1 is within a factor {least:g} of all classes from 1 to 255" in (
-        hump.summary().conclusion
+    assert (
+        f"no Zeta distribution with s >= 1 is within a factor {least:g} of all bins from 1 to 255"
+        in (hump.summary().conclusion)
     )
     assert hump.summary().conclusion.count("There is one for the factor 1.5.") == 1
-    # The second enters its first class part way, which is no fault of the law's.
+    # The second enters its first bin part way, which is no fault of the distribution's.
     for x in (zs.Zeta(2).rvs(100, 0), zs.Zeta(2, xmin=1000).rvs(300, 0), [1] * 50, [2**63 - 1]):
         assert "too small to tell" in zs.ZetaRange().fit(x).summary().conclusion
 
@@ -103,17 +106,17 @@ def test_with_no_range_it_says_why():
 def test_zeros_are_counted_apart():
     with pytest.warns(zs.ZetasteinWarning, match="Left out 900,000 zeros"):
         found = zs.ZetaRange().fit([0, *2 ** np.arange(10)], sample_weight=[900_000, *CUTOFF])
-    assert found.results_ == in_classes(CUTOFF).results_
+    assert found.results_ == in_bins(CUTOFF).results_
     assert found.misfit(1, 2047).high == np.inf
 
 
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: in_classes(CUTOFF, 1), "such as 1.25 for 25%, must be a finite number above 1"),
-        (lambda: in_classes(CUTOFF, confidence=95), "confidence must be"),
-        (lambda: in_classes(CUTOFF).misfit(1, 30), r"1, 2, 4, 8, .*1, 3, 7, 15"),
-        (lambda: in_classes(CUTOFF).misfit(8, 3), "does not follow the classes"),
+        (lambda: in_bins(CUTOFF, 1), "such as 1.25 for 25%, must be a finite number above 1"),
+        (lambda: in_bins(CUTOFF, confidence=95), "confidence must be"),
+        (lambda: in_bins(CUTOFF).misfit(1, 30), r"1, 2, 4, 8, .*1, 3, 7, 15"),
+        (lambda: in_bins(CUTOFF).misfit(8, 3), "does not follow the bins"),
         (lambda: zs.ZetaRange().fit([0, 0]), "add 1"),
         (lambda: zs.ZetaRange().fit(zs.Grouped([1, 3, 9], [2, 8, None], [9, 4, 1])), "finer"),
     ],
@@ -124,7 +127,7 @@ def test_errors_say_what_is_allowed(call, message):
 
 
 def test_the_plot_keeps_the_intervals_of_the_range_inside_the_band():
-    found = in_classes(CUTOFF)
+    found = in_bins(CUTOFF)
     above, below = found.plot().axes
     ends = np.array(below.containers[0].lines[2][0].get_segments())[:, :, 1]
     assert len(ends) == 6 and "from 1 to 63" in above.get_title()
@@ -144,7 +147,7 @@ def test_a_rejection_says_what_still_holds():
     summary = test.fit(x).summary()
     assert summary.range == found.summary().found
     assert (
-        f"Yet from 1 to {found.upper_} the totals of doubling classes are within a factor 1.25"
+        f"Yet from 1 to {found.upper_} the totals of logarithmic bins are within a factor 1.25"
         in (summary.conclusion)
     )
     assert "No range within a factor 1.25" in test.fit(range(1, 51)).summary().conclusion
@@ -172,6 +175,6 @@ def test_a_profile_fits_one_screen_and_says_what_weakens_it():
     assert "climbing" not in true and "shows little" not in true
 
 
-def test_three_classes_can_be_provably_further_off():
+def test_three_bins_can_be_provably_further_off():
     summary = zs.ZetaRange().fit(zs.Grouped([1, 2, 4], [1, 3, 7], [5000, 50, 5000])).summary()
     assert summary.found["verdict"] == "further off"

@@ -28,8 +28,8 @@ _TESTS: dict[str, Callable[..., zs.GoodnessOfFitTest]] = {
     "scan": zs.ScanTest,
 }
 _TUNING = ("beta", "gamma", "bandwidth")
-_LAWS = {name.lower(): getattr(alternatives, name) for name in alternatives.__all__}
-_LAWS |= {"zeta": zs.Zeta, "lerch": zs.Lerch}
+_DISTRIBUTIONS = {name.lower(): getattr(alternatives, name) for name in alternatives.__all__}
+_DISTRIBUTIONS |= {"zeta": zs.Zeta, "lerch": zs.Lerch}
 
 
 def estimator(options: Namespace) -> zs.Estimator:
@@ -39,8 +39,8 @@ def estimator(options: Namespace) -> zs.Estimator:
     if options.exponent is not None:
         if (options.family, options.estimator) != ("zeta", "mle"):
             raise InputError(
-                "--exponent states the s of a Zeta law, and estimates nothing. Leave out --family "
-                "and --estimator, or leave out --exponent."
+                "--exponent states the s of a Zeta distribution, and estimates nothing. Leave out "
+                "--family and --estimator, or leave out --exponent."
             )
         made = zs.FixedExponent(options.exponent, *support)
     elif options.estimator in ("mle", "moments"):
@@ -83,7 +83,7 @@ def one_test(options: Namespace) -> zs.GoodnessOfFitTest:
     return chosen
 
 
-def test_of_each_law(options: Namespace) -> zs.GoodnessOfFitTest | None:
+def test_of_each_distribution(options: Namespace) -> zs.GoodnessOfFitTest | None:
     if options.test:
         return _TESTS[options.test](resampler=bootstrap(options, RESAMPLES))
     if options.resamples is not None:
@@ -100,9 +100,9 @@ def bootstrap(options: Namespace, most: int = 9999) -> zs.ParametricBootstrap:
 
 def alternative(text: str) -> Any:
     match = re.fullmatch(r"\s*(\w+)\s*\((.*)\)\s*", text)
-    if match and match[1].lower() in _LAWS:
+    if match and match[1].lower() in _DISTRIBUTIONS:
         try:
-            return _LAWS[match[1].lower()](*map(float, match[2].split(",")))
+            return _DISTRIBUTIONS[match[1].lower()](*map(float, match[2].split(",")))
         except (TypeError, ValueError) as error:
             raise InputError(f"{text}: {str(error).rstrip('.')}. See power --help.") from error
     raise InputError(f"{text!r} is no alternative. Write it like 'Geom(3)' or 'Zipf(2,10)'.")

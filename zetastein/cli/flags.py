@@ -4,13 +4,11 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
+from zetastein.families import LERCH_FAMILIES, OTHER_FAMILIES
+
 TESTS = ("omnibus", "stein", "meintanis", "cvm", "cvm-model", "ksd", "ben", "ks", "scan")
 ESTIMATORS = ("mle", "moments", "cvm", "ks", "stein", "hellinger")
-FAMILIES = (
-    *("zeta", "cutoff", "mandelbrot", "lerch"),
-    *("lognormal", "geometric", "poisson", "yule_simon", "weibull", "logseries"),
-    *("negative_binomial", "generalised_pareto"),
-)
+FAMILIES = (*LERCH_FAMILIES, *OTHER_FAMILIES)
 
 
 def add_level(command: argparse.ArgumentParser) -> None:
@@ -33,7 +31,11 @@ def add_statistic(command: argparse.ArgumentParser) -> None:
     add("--beta", type=float, help="the weight of stein and meintanis (default: 1)")
     add("--gamma", type=float, help="the birth rates of stein (default: 0, as published)")
     add("--bandwidth", type=float, help="the kernel of ksd (default: 1)")
-    add("--asymptotic", action="store_true", help="use the limit law of stein, with no resampling")
+    add(
+        "--asymptotic",
+        action="store_true",
+        help="use the limit distribution of stein, with no resampling",
+    )
 
 
 def add_model(command: argparse.ArgumentParser, only_support: bool) -> None:
@@ -93,9 +95,7 @@ def add_reading(command: argparse.ArgumentParser) -> None:
         choices=("edges", "changes", "lists", "matrix", "sif"),
         help="what its rows are, if in doubt",
     )
-    add(
-        "--closed", choices=("left", "right"), help="the end that belongs to classes like 1-5, 5-10"
-    )
+    add("--closed", choices=("left", "right"), help="the end that belongs to bins like 1-5, 5-10")
     add("--quotes", action=argparse.BooleanOptionalAction, help="do quotation marks enclose cells?")
     add("--header", action=argparse.BooleanOptionalAction, help="is the first row a header?")
     add("--comments", action=argparse.BooleanOptionalAction, help="does # begin a comment?")

@@ -1,4 +1,4 @@
-"""The range over which a sample's class totals are within a factor of a Zeta law's."""
+"""The range over which a sample's bin totals are within a factor of a Zeta distribution's."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,13 +9,13 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.numerics import floats
 from zetastein.numerics.searches import find_root
 from zetastein.sample.dependence import Effect
 from zetastein.sample.table import FrequencyTable
 
-LEAST_CLASSES = 3
+LEAST_BINS = 3
 _DOUBLING = 2 ** np.arange(63)
 # The grids of log(1 + |s - 1|) on which a best s is bracketed, above 1 and below.
 _STEEP, _FLAT = np.array([0, 1.2, 45]), np.array([0, 1.2, 3])
@@ -27,7 +27,7 @@ FACTOR, CONFIDENCE = 1.25, 0.95
 
 
 class Run(NamedTuple):
-    """The classes from `first` to just before `stop`, and an exponent that suits them."""
+    """The bins from `first` to just before `stop`, and an exponent that suits them."""
 
     first: int
     stop: int
@@ -35,17 +35,18 @@ class Run(NamedTuple):
 
 
 class Misfit(NamedTuple):
-    """Limits of the least factor within which some Zeta law meets every total."""
+    """Limits of the least factor within which some Zeta distribution meets every total."""
 
     low: float
     high: float
 
 
 @dataclass(frozen=True, eq=False)
-class ClassTotals:
-    """Closed classes of positive values. `n` also counts an open class above them.
+class BinTotals:
+    """Closed bins of positive values. `n` also counts an open bin above them.
 
-    The laws have s ≥ 1, or with `flat` s ≤ 1, which is a law only up to some largest value.
+    The distributions have s ≥ 1, or with `flat` s ≤ 1, which is a distribution only up to some
+    largest value.
     """
 
     table: FrequencyTable
@@ -54,10 +55,10 @@ class ClassTotals:
 
     @cached_property
     def edges(self) -> list[int]:
-        """The start of each class, and one past the end of the last."""
-        if self.table.classes is None:
+        """The start of each bin, and one past the end of the last."""
+        if self.table.bins is None:
             return [*_DOUBLING.tolist(), 2**63]
-        return self.table.classes[self.table.classes > 0].tolist()
+        return self.table.bins[self.table.bins > 0].tolist()
 
     @cached_property
     def n(self) -> int:
@@ -71,7 +72,7 @@ class ClassTotals:
 
     @cached_property
     def effects(self) -> list[Effect]:
-        """That of each class's count. An empty class, which shows none, takes the largest."""
+        """That of each bin's count. An empty bin, which shows none, takes the largest."""
         table = self.table.between(1)
         if table.dependence is None:
             return [Effect()] * self.counts.size
@@ -81,7 +82,7 @@ class ClassTotals:
 
     @cached_property
     def log_limits(self) -> Array:
-        """Clopper and Pearson's two limits for each class's probability, which hold all at once."""
+        """Clopper and Pearson's two limits for each bin's probability, which hold all at once."""
         risk = (1 - self.confidence) / (2 * max(int((self.counts > 0).sum()), 1))
         effects = np.array([effect.at(2 * risk) for effect in self.effects])
         counts, rest = self.counts / effects, (self.n - self.counts) / effects
@@ -91,20 +92,20 @@ class ClassTotals:
 
     @property
     def span(self) -> tuple[int, int]:
-        """The classes that the sample covers, less a first one that it enters only part way."""
+        """The bins that the sample covers, less a first one that it enters only part way."""
         occupied, size = np.flatnonzero(self.counts), self.counts.size
         if not occupied.size:
             return 0, size
         first = int(occupied[0] + (self.table.between(1).values[0] > self.edges[occupied[0]]))
-        stop = min(max(int(occupied[-1]) + 1, first + LEAST_CLASSES), size)
+        stop = min(max(int(occupied[-1]) + 1, first + LEAST_BINS), size)
         return min(first, stop - 1), stop
 
-    def log_sums(self, classes: Array, s: Array, origin: Array) -> Array:
-        """log Σ (k / the start of the class `origin`)^-s: a row of classes for each s."""
+    def log_sums(self, bins: Array, s: Array, origin: Array) -> Array:
+        """log Σ (k / the start of the bin `origin`)^-s: a row of bins for each s."""
         edges = np.array(self.edges, dtype=float)
-        laws = LerchLaws.zeta(s, edges[origin], edges[-1:].repeat(s.size))
-        rows, at = laws.all_rows.repeat(classes.shape[1]), classes.ravel()
-        return laws.log_sum(edges[at], edges[at + 1] - 1, rows).reshape(classes.shape)
+        distributions = LerchDistributions.zeta(s, edges[origin], edges[-1:].repeat(s.size))
+        rows, at = distributions.all_rows.repeat(bins.shape[1]), bins.ravel()
+        return distributions.log_sum(edges[at], edges[at + 1] - 1, rows).reshape(bins.shape)
 
     def misfit(self, first: int, stop: int) -> Misfit:
         low, high = (self.limit(np.array([first]), stop - first, up)[0][0] for up in (False, True))
@@ -113,8 +114,9 @@ class ClassTotals:
     def limit(self, firsts: Array, length: int, upper: bool) -> tuple[Array, Array]:
         """The log of one limit of the misfit for runs of one length, and the s that attains it.
 
-        It is half the widest gap between one class's top and another's bottom, over the law. Gaps
-        with the top in the later class grow with s and the others shrink, so the best s is a root.
+        It is half the widest gap between one bin's top and another's bottom, over the distribution.
+        Gaps with the top in the later bin grow with s and the others shrink, so the best s is a
+        root.
         """
         if length == 1:
             return self._attained(firsts, 1, upper, np.ones(firsts.size)), np.ones(firsts.size)
@@ -136,17 +138,17 @@ class ClassTotals:
         return np.max(self._gaps(firsts, length, upper, s), axis=0).clip(min=0) / 2
 
     def _gaps(self, firsts: Array, length: int, upper: bool, s: Array) -> list[Array]:
-        """The widest with the top in a later class, in an earlier one, and in the same."""
-        classes = firsts[:, None] + np.arange(length)
+        """The widest with the top in a later bin, in an earlier one, and in the same."""
+        bins = firsts[:, None] + np.arange(length)
         limits = self.log_limits if upper else self.log_limits[::-1]
-        bottom, top = limits[:, classes] - self.log_sums(classes, s, firsts)
+        bottom, top = limits[:, bins] - self.log_sums(bins, s, firsts)
         later = top[:, 1:] - np.minimum.accumulate(bottom, axis=1)[:, :-1]
         earlier = np.maximum.accumulate(top, axis=1)[:, :-1] - bottom[:, 1:]
         return [gaps.max(axis=1, initial=-np.inf) for gaps in (later, earlier, top - bottom)]
 
     @property
     def is_flatter_somewhere(self) -> bool:
-        """Whether some class surely holds more, beside an earlier one, than s = 1 would give it."""
+        """Whether some bin surely holds more, beside an earlier one, than s = 1 would give it."""
         first = np.zeros(1, dtype=int)
         bottom, top = self.log_limits - self.log_sums(
             np.arange(self.counts.size)[None], np.ones(1), first
@@ -157,7 +159,7 @@ class ClassTotals:
         """The lowest of the longest runs that are within the factor. Any part of one is, too."""
         low, high = self.log_limits
         vague = np.append(0, np.cumsum(high - low > 2 * math.log(factor)))
-        found, shortest, longest = None, LEAST_CLASSES, low.size - int(vague[-1])
+        found, shortest, longest = None, LEAST_BINS, low.size - int(vague[-1])
         while shortest <= longest:
             length = (shortest + longest + 1) // 2
             firsts = np.flatnonzero(vague[length:] == vague[:-length])
@@ -182,8 +184,9 @@ class ClassTotals:
         return None
 
 
-def range_within(totals: ClassTotals, factor: float) -> dict[str, Any]:
-    """With no range, "further_off" has the span and the factor that no Zeta law there beats.
+def range_within(totals: BinTotals, factor: float) -> dict[str, Any]:
+    """With no range, "further_off" has the span and the factor that no Zeta distribution there
+    beats.
 
     "flatter" has a longer range, if the limit s ≥ 1 is what rules it out.
     """
@@ -204,15 +207,15 @@ def range_within(totals: ClassTotals, factor: float) -> dict[str, Any]:
             "further_off": None,
         }
     first, stop = totals.span
-    if totals.counts.size >= LEAST_CLASSES and (least := totals.misfit(first, stop).low) > factor:
+    if totals.counts.size >= LEAST_BINS and (least := totals.misfit(first, stop).low) > factor:
         span = {"lower": totals.edges[first], "upper": totals.edges[stop] - 1, "factor": least}
         return row | {"verdict": "further off", "further_off": span}
     return row | {"verdict": "too small to tell", "further_off": None}
 
 
-def _flatter(totals: ClassTotals, factor: float, n_classes: int) -> dict[str, Any] | None:
+def _flatter(totals: BinTotals, factor: float, n_bins: int) -> dict[str, Any] | None:
     run = replace(totals, flat=True).longest_run(factor) if totals.is_flatter_somewhere else None
-    if run is None or run.stop - run.first <= n_classes:
+    if run is None or run.stop - run.first <= n_bins:
         return None
     return {"lower": totals.edges[run.first], "upper": totals.edges[run.stop] - 1, "s": run.s}
 
@@ -221,27 +224,27 @@ def flatter_in_words(row: dict[str, Any]) -> str | None:
     if not (flatter := row["flatter"]):
         return None
     return (
-        f"Only laws with s >= 1 count here, since a flatter one must end somewhere. That with "
-        f"s = {flatter['s']:.3g} is within a factor {row['factor']:g} from {flatter['lower']:,} to "
-        f"{flatter['upper']:,}."
+        f"Only distributions with s >= 1 count here, since a flatter one must end somewhere. That "
+        f"with s = {flatter['s']:.3g} is within a factor {row['factor']:g} from "
+        f"{flatter['lower']:,} to {flatter['upper']:,}."
     )
 
 
 def usual_range(table: FrequencyTable) -> dict[str, Any]:
     """The one that other summaries quote."""
-    return range_within(ClassTotals(table, CONFIDENCE), FACTOR)
+    return range_within(BinTotals(table, CONFIDENCE), FACTOR)
 
 
 def range_in_brief(row: dict[str, Any], grouped: bool) -> str:
     """What still holds after a rejection."""
-    close = f"within a factor {row['factor']:g} of a Zeta law"
+    close = f"within a factor {row['factor']:g} of a Zeta distribution"
     if flatter := row["flatter"]:
         return (
             f"Yet from {flatter['lower']:,} to {flatter['upper']:,} the counts are within a factor "
-            f"{row['factor']:g} of the flatter law with s = {flatter['s']:.3g}, which needs an "
-            f"xmax."
+            f"{row['factor']:g} of the flatter distribution with s = {flatter['s']:.3g}, which "
+            f"needs an xmax."
         )
     if row["lower"] is None:
         return f"No range {close} can be shown."
-    totals = "class totals" if grouped else "totals of doubling classes"
+    totals = "bin totals" if grouped else "totals of logarithmic bins"
     return f"Yet from {row['lower']:,} to {row['upper']:,} the {totals} are {close}."

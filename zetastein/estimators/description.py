@@ -6,20 +6,20 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from zetastein.estimators.estimator import MLE, Estimator
-from zetastein.estimators.fit import Fit, TooFewClassesError, miscounted
+from zetastein.estimators.fit import Fit, TooFewBinsError, miscounted
 from zetastein.families.core.family import FittableFamily
 from zetastein.families.own.family import Family
 from zetastein.families.registry import FAMILIES, family_of
-from zetastein.sample.table import class_label
+from zetastein.sample.table import bin_label
 from zetastein.storage import Stored
 from zetastein.wording.numbers import percent, plural
 from zetastein.wording.text import Text, say, spelled
 
-_CLASSES_SHOWN = 12
+_BINS_SHOWN = 12
 
-ASSUMES_THE_LAW = say(
-    "this s assumes that the law holds exactly from xmin on. For a tail's exponent to report, use "
-    "`TailExponent`"
+ASSUMES_THE_DISTRIBUTION = say(
+    "this s assumes that the distribution holds exactly from xmin on. For a tail's exponent to "
+    "report, use `TailExponent`"
 )
 
 
@@ -27,7 +27,7 @@ ASSUMES_THE_LAW = say(
 class Description(Stored):
     """`confidence_interval` takes the support as given, and `search_interval` counts its search.
 
-    With a stated s, `fitted_s` and `fitted_interval` are those of maximum likelihood. In grouped
+    With a fixed s, `fitted_s` and `fitted_interval` are those of maximum likelihood. In grouped
     data `classes` has each one's ends, count and expected count, and `largest` may be None. What
     speaks of s, z or v is None for a family that lacks them; `params` and its like serve all.
     """
@@ -77,7 +77,7 @@ class Description(Stored):
 
     @property
     def law(self) -> str:
-        return _law(self._family, self.xmax, self.s if self.s_stated else None)
+        return _distribution(self._family, self.xmax, self.s if self.s_stated else None)
 
     @property
     def hypothesis(self) -> str:
@@ -118,23 +118,25 @@ class Description(Stored):
             distinct = plural(self.n_distinct, "distinct value")
             return [("data", f"{size}, {distinct} {spread}"), *rest]
         rows = [
-            ("", f"{class_label(lower, upper)}: {count:,}, expected {expected:,.1f}")
-            for lower, upper, count, expected in map(dict.values, self.classes[:_CLASSES_SHOWN])
+            ("", f"{bin_label(lower, upper)}: {count:,}, expected {expected:,.1f}")
+            for lower, upper, count, expected in map(dict.values, self.classes[:_BINS_SHOWN])
         ]
-        if len(self.classes) > _CLASSES_SHOWN:
-            rows.append(("", f"and {len(self.classes) - _CLASSES_SHOWN:,} more"))
-        data = f"{size} in {len(self.classes):,} classes"
-        return [("data", data), ("classes", rows[0][1]), *rows[1:], *rest]
+        if len(self.classes) > _BINS_SHOWN:
+            rows.append(("", f"and {len(self.classes) - _BINS_SHOWN:,} more"))
+        data = f"{size} in {len(self.classes):,} bins"
+        return [("data", data), ("bins", rows[0][1]), *rows[1:], *rest]
 
     def estimate_rows(self, rejected: bool = False) -> list[tuple[str, str]]:
-        """What follows from the law is left out once a test has `rejected` it."""
+        """What follows from the distribution is left out once a test has `rejected` it."""
         rows = self._parameter_rows()
         if self.fisher_alpha is not None and not rejected:
             rows.append(("diversity", f"Fisher's alpha = {self.fisher_alpha:.6g}"))
         if self.rank_exponent is None or rejected:
             return rows
         interval = self.rank_exponent_interval
-        span = f" (95% interval {interval[0]:.4g} to {interval[1]:.4g})" if interval else ""
+        span = (
+            f" (95% confidence interval {interval[0]:.4g} to {interval[1]:.4g})" if interval else ""
+        )
         ranks = (
             "the frequencies were fitted, not the ranks, so Zipf's rank exponent is "
             f"1 / (s - 1) = {self.rank_exponent:.4g}{span}"
@@ -144,9 +146,9 @@ class Description(Stored):
     def _parameter_rows(self) -> list[tuple[str, str]]:
         given = ", given the support" if self.xmin_searched or self.xmax_searched else ""
         if self.s_stated:
-            rows = [("exponent", f"s = {self.s:.6g}, stated and not estimated")]
+            rows = [("exponent", f"s = {self.s:.6g}, fixed and not estimated")]
             if self.fitted_s is not None and self.fitted_interval:
-                interval = f"95% interval {_span(self.fitted_interval)}{given}"
+                interval = f"95% confidence interval {_span(self.fitted_interval)}{given}"
                 rows.append(("estimate", f"s = {self.fitted_s:.6g} ({interval}) by likelihood"))
             return rows
         params: Any = self.params
@@ -158,14 +160,14 @@ class Description(Stored):
             for name in family.leading
         ]
         if not family.parameters:
-            return [("estimate", "none: every parameter is stated")]
+            return [("estimate", "none: every parameter is fixed")]
         if family.has_exponent and "z" in family.parameters:
             parts.append(f"z = {self.z:.6g} (-log z = {self.rate:.4g})")
         if family.has_exponent and "v" in family.parameters:
             parts.append(f"v = {self.v:.6g}")
         rows = [("estimate", say("{} by {}", ", ".join(parts), self.estimator))]
         if family.has_exponent:
-            rows.append(("", ASSUMES_THE_LAW))
+            rows.append(("", ASSUMES_THE_DISTRIBUTION))
         return rows
 
 
@@ -198,15 +200,20 @@ def _estimate(name: str, value: Any, searched: Any, interval: Any, given: str) -
     share = (high - low) / abs(value) if value and math.isfinite(value) else 1
     digits = min(max(6, 2 - math.floor(math.log10(share))), 17) if 0 < share < 1 else 6
     span = f"{low:.{digits}g} to {high:.{digits}g}{', counting the search' if searched else given}"
-    return f"{name} = {value:.{digits}g} (95% interval {span})"
+    return f"{name} = {value:.{digits}g} (95% confidence interval {span})"
 
 
 def describe(fitted: Estimator, count_search: bool = True) -> Description:
     """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
     fit = fitted.get_fit()
-    law, tail, table, support = fit.distribution, fit.tail, fit.table, fit.support
-    zeros, below = table.between(0, 0).n if law.xmin else 0, table.between(1, law.xmin - 1).n
-    known = {} if fit.estimator.family not in FAMILIES else law.params  # a user's s is no exponent
+    distribution, tail, table, support = fit.distribution, fit.tail, fit.table, fit.support
+    zeros, below = (
+        table.between(0, 0).n if distribution.xmin else 0,
+        table.between(1, distribution.xmin - 1).n,
+    )
+    known = (
+        {} if fit.estimator.family not in FAMILIES else distribution.params
+    )  # a user's s is no exponent
     intervals = {name: list(fit.interval(name=name)) for name in fit.params}
     searched = {k: list(v) for k, v in fit.search_intervals.items()} if count_search else {}
     free = free_exponent(fit) if fit.tags.fixed else None
@@ -222,10 +229,10 @@ def describe(fitted: Estimator, count_search: bool = True) -> Description:
         standard_error=fit.errors[0] if "s" in known else None,
         confidence_interval=intervals["s"] if "s" in known else None,
         z=known.get("z"),
-        rate=getattr(law, "rate", None),
+        rate=getattr(distribution, "rate", None),
         v=known.get("v"),
-        xmin=law.xmin,
-        xmax=law.xmax,
+        xmin=distribution.xmin,
+        xmax=distribution.xmax,
         xmin_searched=support.searches_lower,
         xmax_searched=support.searches_upper,
         boundary=fit.boundary,
@@ -242,12 +249,12 @@ def describe(fitted: Estimator, count_search: bool = True) -> Description:
         s_stated=fit.tags.fixed,
         fitted_s=free.params["s"] if free else None,
         fitted_interval=list(free.interval()) if free else None,
-        classes=None if table.classes is None else _classes(fit),
+        classes=None if table.bins is None else _bins(fit),
         params=fit.params,
         standard_errors=fit.standard_errors,
         intervals=intervals,
         search_intervals=searched or None,
-        fisher_alpha=fit.as_batch.laws.fisher_alpha(tail.n),
+        fisher_alpha=fit.as_batch.distributions.fisher_alpha(tail.n),
         dependence=table.kind_of_dependence,
         design_effect=fit.effects.estimate.size,
         n_unread=table.provenance.n_unread,
@@ -264,30 +271,30 @@ def unread_text(n: int) -> str:
     return f"{n:,} with a number missing in the file"
 
 
-def name_of_law(fit: Fit) -> str:
-    stated = fit.params["s"] if fit.tags.fixed else None
-    return _law(fit.family, fit.distribution.xmax, stated)
+def name_of_distribution(fit: Fit) -> str:
+    fixed = fit.params["s"] if fit.tags.fixed else None
+    return _distribution(fit.family, fit.distribution.xmax, fixed)
 
 
-def _law(family: FittableFamily, xmax: int | None, stated: float | None) -> str:
+def _distribution(family: FittableFamily, xmax: int | None, fixed: float | None) -> str:
     name = ("" if xmax is None else "truncated ") + family.title
-    return name if stated is None else f"{name} with s = {stated:g}"
+    return name if fixed is None else f"{name} with s = {fixed:g}"
 
 
 def free_exponent(fit: Fit) -> Fit | None:
-    """The likelihood fit beside a stated exponent, unless the classes allow none."""
+    """The likelihood fit beside a fixed exponent, unless the bins allow none."""
     try:
         return MLE(fit.estimator.family, fit.distribution.xmin, fit.distribution.xmax).fit_table(
             fit.table
         )
-    except TooFewClassesError:
+    except TooFewBinsError:
         return None
 
 
-def _classes(fit: Fit) -> list[dict[str, Any]]:
-    every, law = fit.as_batch.with_empty_classes(), fit.distribution
+def _bins(fit: Fit) -> list[dict[str, Any]]:
+    every, distribution = fit.as_batch.with_empty_bins(), fit.distribution
     starts = [int(start) for start in every.batch.values]
-    ends = [*(start - 1 for start in starts[1:]), law.xmax]
+    ends = [*(start - 1 for start in starts[1:]), distribution.xmax]
     expected = every.batch.counts if fit.degenerate else fit.tail.n * every.pmf
     return [
         {"lower": start, "upper": end, "count": int(count), "expected": float(mean)}

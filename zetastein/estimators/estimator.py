@@ -14,16 +14,16 @@ from zetastein.estimators.fit import (
     EstimatorTags,
     Fit,
     Parameter,
-    TooFewClassesError,
+    TooFewBinsError,
     adopt_parameters,
     lacks,
 )
 from zetastein.estimators.support import Support, Top
 from zetastein.estimators.uncertainty import Interval
 from zetastein.exceptions import InputError, warn
-from zetastein.families.core.frozen import FrozenLaw
-from zetastein.families.core.laws import FittedBatch, Laws
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.distributions import Distributions, FittedBatch
+from zetastein.families.core.frozen import FrozenDistribution
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.registry import FamilyKey, check_family, distribution_of, family_of
 from zetastein.fixes import DisplayedWithoutWork
 from zetastein.sample.checks import as_counts, check_choice, check_instance, check_probability
@@ -62,7 +62,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         the support.
     xmin_ : int
     xmax_ : int or None
-    distribution_ : Zeta, Lerch, or a law with their methods
+    distribution_ : Zeta, Lerch, or a distribution with their methods
     n_samples_, n_excluded_ : int
         The observations inside and outside the support.
     design_effect_ : float
@@ -75,7 +75,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
     -----
     A search takes the candidate whose maximum-likelihood fit has the least Kolmogorov–Smirnov
     distance, max ``|F_n(k) - F(k)|``. The search for other families, by their own fit on a
-    ladder of candidates, is ours.
+    grid of candidates, is ours.
 
     References
     ----------
@@ -98,7 +98,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
     xmax: UpperEnd = None
 
     _fit: Fit
-    distribution_: FrozenLaw
+    distribution_: FrozenDistribution
     s_, z_, v_ = Parameter(), Parameter(), Parameter()
     xmin_: int
     xmax_: int | None
@@ -134,8 +134,10 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
                 say("{} has no exponent s. Use fit, and read params_.", self._tags().name)
             )
         ends = np.array([[xmin], [xmax or np.inf]], dtype=float)
-        laws = self._estimate_batch(Batch.of(as_table(values, counts)), ends[0], ends[1])[0]
-        return float(laws.parameters["s"][0])
+        distributions = self._estimate_batch(Batch.of(as_table(values, counts)), ends[0], ends[1])[
+            0
+        ]
+        return float(distributions.parameters["s"][0])
 
     def fit(self, X: Any, y: None = None, sample_weight: Any = None) -> Self:
         """Find the support and estimate the parameters.
@@ -191,11 +193,11 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
     ) -> Interval:
         """An interval for one parameter, given the support, cut to its possible values.
 
-        It is the normal interval for the Zeta law and its Lerch extensions. For any other family
-        it is the profile-likelihood interval: the values that a likelihood-ratio test accepts.
-        After a search it is too narrow: use `bootstrap_intervals`, or the summary's
-        `search_interval`. When every observation lies on one end, that for s is the exact
-        one-sided one.
+        It is the normal interval for the Zeta distribution and its Lerch extensions. For any other
+        family it is the profile-likelihood interval: the values that a likelihood-ratio test
+        accepts. After a search it is too narrow: use `bootstrap_intervals`, or the summary's
+        `search_interval`. When every observation lies on one end, that for s is the exact one-sided
+        one.
 
         Parameters
         ----------
@@ -304,8 +306,8 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         """The fit of each row on its given support, and which rows' searches converged."""
         solve = self._estimate_each if self._goes_by_sample() else self._estimate_batch
         if self.estimator_tags().fixed:  # even a sample on one end keeps the fixed exponent
-            laws, converged = solve(batch, lower, upper)
-            return FittedBatch(batch, laws), converged
+            distributions, converged = solve(batch, lower, upper)
+            return FittedBatch(batch, distributions), converged
         return family_of(self.family).fit(batch, lower, upper, solve)
 
     def fit_table(self, table: FrequencyTable) -> Fit:
@@ -314,7 +316,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         if tags.needs_exact_values and table.grouped:
             raise InputError(
                 say(
-                    "{} needs exact values, and these data are in classes. Use `MLE`, or "
+                    "{} needs exact values, and these data are in bins. Use `MLE`, or "
                     "`MinimumDistance` with 'cvm', 'ks' or 'hellinger'.",
                     tags.name,
                 )
@@ -322,13 +324,13 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         inside = support.restrict(table)
         batch, lower, upper = support.locate(Batch.of(inside))
         n_parameters = 0 if tags.fixed else len(family_of(self.family).parameters)
-        _check_classes(n_parameters, batch, lower, upper)
+        _check_bins(n_parameters, batch, lower, upper)
         fits, (converged,) = self.fit_batch(batch, lower, upper)
-        law = distribution_of(fits.laws, 0)
+        distribution = distribution_of(fits.distributions, 0)
         # The ends went through floats, which round those above 2**53.
-        law.xmax = inside.largest if support.searches_upper else support.largest
+        distribution.xmax = inside.largest if support.searches_upper else support.largest
         boundary = self._describe_boundary(fits, bool(converged))
-        return Fit(self, support, table, law, bool(converged), boundary)
+        return Fit(self, support, table, distribution, bool(converged), boundary)
 
     def get_fit(self) -> Fit:
         """All that `fit` has found."""
@@ -338,10 +340,10 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
 
     def adopt_fit(self, fit: Fit) -> Self:
         """Take on the fitted attributes of a fit that was made elsewhere."""
-        law = self.distribution_ = fit.distribution
+        distribution = self.distribution_ = fit.distribution
         self._fit, self.boundary_ = fit, fit.boundary
-        adopt_parameters(self, law, ("s", "z", "v"))
-        self.xmin_, self.xmax_ = law.xmin, law.xmax
+        adopt_parameters(self, distribution, ("s", "z", "v"))
+        self.xmin_, self.xmax_ = distribution.xmin, distribution.xmax
         self.n_samples_, self.n_excluded_ = fit.tail.n, fit.table.n - fit.tail.n
         self.n_features_in_ = 1
         return self
@@ -378,8 +380,10 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
     def _tags(self) -> EstimatorTags:
         return EstimatorTags(type(self).__name__, type(self).__name__)
 
-    def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
-        """The laws, and which rows' searches converged. No row lies wholly on one end."""
+    def _estimate_batch(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[Distributions, Array]:
+        """The distributions, and which rows' searches converged. No row lies wholly on one end."""
         raise NotImplementedError(
             f"{type(self).__name__} must define estimate(values, counts, xmin, xmax)."
         )
@@ -390,7 +394,9 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
             self.family == "zeta" or not self._tags().by_likelihood
         )
 
-    def _estimate_each(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
+    def _estimate_each(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[Distributions, Array]:
         s = np.empty(len(batch))
         for row in range(len(batch)):
             xmax = int(upper[row]) if np.isfinite(upper[row]) else None
@@ -400,18 +406,20 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
                     f"{type(self).__name__}.estimate returned {s[row]}. It must return a finite "
                     "exponent, above 1 when there is no xmax, for resamples too."
                 )
-        return LerchLaws.zeta(s, lower, upper), np.ones(s.size, dtype=bool)
+        return LerchDistributions.zeta(s, lower, upper), np.ones(s.size, dtype=bool)
 
     def _describe_boundary(self, fits: FittedBatch, converged: bool) -> str | None:
-        laws = fits.laws
-        if laws.degenerate[0]:
-            end = "xmin" if laws.atom[0] == laws.lower[0] else "xmax"
-            name, (value,) = next(item for item in laws.parameters.items() if item[1] != 1)
+        distributions = fits.distributions
+        if distributions.degenerate[0]:
+            end = "xmin" if distributions.atom[0] == distributions.lower[0] else "xmax"
+            name, (value,) = next(item for item in distributions.parameters.items() if item[1] != 1)
             key = "boundary.end-class" if fits.batch.cells.grouped else "boundary.end"
             return notice(key, end=end, name=name, value=float(value))
         if converged or (tags := self.estimator_tags()).by_likelihood:
             return family_of(self.family).boundary(fits, converged)
-        return notice("boundary.no-optimum", estimator=tags.name, s=float(laws.parameters["s"][0]))
+        return notice(
+            "boundary.no-optimum", estimator=tags.name, s=float(distributions.parameters["s"][0])
+        )
 
     def __dir__(self) -> list[str]:
         # scikit-learn lists a name only if it can read it, which here would start a simulation.
@@ -428,7 +436,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
 
 
 class MLE(Estimator):
-    """Maximum likelihood, for any family, from values or classes.
+    """Maximum likelihood, for any family, from values or bins.
 
     Parameters
     ----------
@@ -436,8 +444,8 @@ class MLE(Estimator):
         "cutoff", "mandelbrot" and "lerch" have p(k) ∝ z^k (k + v)^-s, with z free, v free, or
         both. The others are "lognormal" (`mu`, `sigma`), "weibull" (`shape`, `scale`),
         "geometric" (`z`), "poisson" (`mean`), "yule_simon" (`rho`), "logseries" (`z`),
-        "negative_binomial" (`size`, `mean`) and "generalised_pareto" (`sigma`, `xi`). Each is cut
-        to the support and normalised there. `Family` takes any other law.
+        "negative_binomial" (`size`, `mean`) and "generalised_pareto" (`sigma`, `xi`). Each is
+        truncated to the support and normalised there. `Family` takes any other distribution.
     xmin, xmax
         As for `Estimator`.
 
@@ -448,13 +456,13 @@ class MLE(Estimator):
 
     Notes
     -----
-    For the Zeta law s solves -Z'(s) / Z(s) = the mean of log x, where Z(s) adds up k^-s over the
-    support. The standard error is 1 / √(n I), where Fisher's information I is the variance of
-    log X. It allows for a fitted z or v, and for classes, where I = Σ (∂P_j/∂s)² / P_j.
+    For the Zeta distribution s solves -Z'(s) / Z(s) = the mean of log x, where Z(s) adds up k^-s
+    over the support. The standard error is 1 / √(n I), where Fisher's information I is the variance
+    of log X. It allows for a fitted z or v, and for bins, where I = Σ (∂P_j/∂s)² / P_j.
 
-    Other families take theirs from the same information. The log-normal and the Weibull law turn
-    into a power law at an edge of their parameters. A fit there is a proper law with an infinite
-    or zero parameter, and `boundary_` gives its exponent.
+    Other families take theirs from the same information. The log-normal and the Weibull
+    distribution turn into a power law at an edge of their parameters. A fit there is a proper
+    distribution with an infinite or zero parameter, and `boundary_` gives its exponent.
 
     References
     ----------
@@ -481,7 +489,9 @@ class MLE(Estimator):
             slow=self.family in ("cutoff", "mandelbrot", "lerch"),
         )
 
-    def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
+    def _estimate_batch(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[Distributions, Array]:
         return family_of(self.family).solve(batch, lower, upper)
 
 
@@ -490,25 +500,29 @@ def check_estimator(estimator: Any) -> Estimator:
 
 
 def _log_likelihood(fit: Fit, table: FrequencyTable) -> float:
-    law = fit.distribution
-    if table.classes is None or not table.n:
-        return float((table.counts * law.logpmf(table.values)).sum())
-    Support.parse(law.xmin, fit.support.largest).check_classes(table)
+    distribution = fit.distribution
+    if table.bins is None or not table.n:
+        return float((table.counts * distribution.logpmf(table.values)).sum())
+    Support.parse(distribution.xmin, fit.support.largest).check_bins(table)
     starts, ends = table.values.astype(float), Batch.of(table).ends
-    if fit.degenerate or starts[-1] > law.support()[1]:
-        return 0.0 if (law.cdf(ends) - law.cdf(starts - 1) == 1).all() else -math.inf
-    return float(table.counts @ law.as_batch().log_mass(starts, ends, np.zeros(ends.size, int)))
+    if fit.degenerate or starts[-1] > distribution.support()[1]:
+        return (
+            0.0 if (distribution.cdf(ends) - distribution.cdf(starts - 1) == 1).all() else -math.inf
+        )
+    return float(
+        table.counts @ distribution.as_batch().log_mass(starts, ends, np.zeros(ends.size, int))
+    )
 
 
-def _check_classes(n_parameters: int, batch: Batch, lower: Array, upper: Array) -> None:
-    cells, wanted = batch.cells.n_classes(lower, upper).item(), n_parameters + 1
+def _check_bins(n_parameters: int, batch: Batch, lower: Array, upper: Array) -> None:
+    cells, wanted = batch.cells.n_bins(lower, upper).item(), n_parameters + 1
     if cells < wanted:
-        raise TooFewClassesError(
-            f"Too few classes: the support from {lower[0]:.0f} holds {cells}, and to estimate "
-            f"{plural(wanted - 1, 'parameter')} takes {wanted}. Lower xmin, or use finer classes."
+        raise TooFewBinsError(
+            f"Too few bins: the support from {lower[0]:.0f} holds {cells}, and to estimate "
+            f"{plural(wanted - 1, 'parameter')} takes {wanted}. Lower xmin, or use finer bins."
         )
     if math.isinf(batch.ends[0]) and math.isinf(upper[0]) and wanted > 1:
-        raise TooFewClassesError(
-            "Every observation in the support lies in the open last class, which shows nothing of "
-            "the law. Lower xmin, or split that class."
+        raise TooFewBinsError(
+            "Every observation in the support lies in the open last bin, which shows nothing of "
+            "the distribution. Lower xmin, or split that bin."
         )

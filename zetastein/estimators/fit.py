@@ -15,9 +15,9 @@ from zetastein.estimators.design_effects import DesignEffects, design_effects
 from zetastein.estimators.support import Support
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, Interval
 from zetastein.exceptions import InputError
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.core.family import FittableFamily
-from zetastein.families.core.frozen import FrozenLaw
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.frozen import FrozenDistribution
 from zetastein.families.core.likelihood_fit import Limits
 from zetastein.families.core.samplers import EmpiricalSampler
 from zetastein.families.registry import family_of
@@ -35,7 +35,8 @@ IntervalMethod = Literal["likelihood", "normal"]
 _SHORT_TAIL = 50
 # A sample that starts at this many times xmin was cut, whatever its shape.
 _FAR = 5
-# A true law gives a sample that starts so late, or has such a divisor, no more often than this.
+# A true distribution gives a sample that starts so late, or has such a divisor, no more often than
+# this.
 _IMPLAUSIBLE = math.log(1e-3)
 
 
@@ -56,7 +57,7 @@ class EstimatorTags(NamedTuple):
     slow: bool = False
 
 
-class TooFewClassesError(InputError):
+class TooFewBinsError(InputError):
     """Grouped data that a fit would meet exactly, or could not tell apart."""
 
 
@@ -71,7 +72,7 @@ class Fit(Stored):
     estimator: Any
     support: Support
     table: FrequencyTable
-    distribution: FrozenLaw
+    distribution: FrozenDistribution
     converged: bool
     boundary: str | None
     # That of its intervals, unless another is asked for.
@@ -102,8 +103,8 @@ class Fit(Stored):
 
     @property
     def degenerate(self) -> bool:
-        """Whether the law is a point mass on one end of the support."""
-        return bool(self.as_batch.laws.degenerate[0])
+        """Whether the distribution is a point mass on one end of the support."""
+        return bool(self.as_batch.distributions.degenerate[0])
 
     @cached_property
     def tail(self) -> FrequencyTable:
@@ -112,7 +113,7 @@ class Fit(Stored):
 
     @cached_property
     def as_batch(self) -> FittedBatch:
-        """The tail and its law, as a batch of one."""
+        """The tail and its distribution, as a batch of one."""
         return FittedBatch(Batch.of(self.tail), self.distribution.as_batch())
 
     @property
@@ -120,9 +121,9 @@ class Fit(Stored):
         return float(self.as_batch.log_likelihood()[0])
 
     @property
-    def n_classes(self) -> float:
-        """The classes inside the support, empty ones too. Infinite for exact values."""
-        return self.table.cells.n_classes(*np.array(self.distribution.support())).item()
+    def n_bins(self) -> float:
+        """The bins inside the support, empty ones too. Infinite for exact values."""
+        return self.table.cells.n_bins(*np.array(self.distribution.support())).item()
 
     @cached_property
     def effects(self) -> DesignEffects:
@@ -141,7 +142,7 @@ class Fit(Stored):
 
     @property
     def failure(self) -> Notice | None:
-        """The warning for a search that stopped short of the best law."""
+        """The warning for a search that stopped short of the best distribution."""
         if not self.boundary:
             return None
         if self.converged:
@@ -209,7 +210,8 @@ class Fit(Stored):
 
     @cached_property
     def search_intervals(self) -> dict[str, Interval]:
-        """95% intervals of the leading parameters that count the search for the support, if any."""
+        """95% confidence intervals of the leading parameters that count the search for the support,
+        if any."""
         if not self.support.searched or self.tags.fixed:
             return {}
         if self.degenerate:
@@ -245,10 +247,10 @@ class Fit(Stored):
         if dependence is None:
             return fits
         units = 1 if dependence.ordered else dependence.independent_stretches(self.tail.values)
-        return FittedBatch(replace(fits.batch, counts=np.array([round(units)])), fits.laws)
+        return FittedBatch(replace(fits.batch, counts=np.array([round(units)])), fits.distributions)
 
     def _possible(self, name: str, interval: Interval) -> Interval:
-        least, most = self.family.possible(name, self.as_batch.laws)
+        least, most = self.family.possible(name, self.as_batch.distributions)
         return Interval(*(min(max(end, least), most) for end in interval))
 
 
@@ -260,7 +262,7 @@ def _zeros_within_reach(fit: Fit) -> list[Notice]:
 
 
 def fit_notices(fit: Fit) -> list[Notice]:
-    zeros = _zeros_within_reach(fit) if fit.family.laws.FROM_ZERO else None
+    zeros = _zeros_within_reach(fit) if fit.family.distributions.FROM_ZERO else None
     support, found = fit.support, sample_notices(fit.table, fit.tail, zeros)
     if support.paired and support.candidates:
         low, high = support.candidates[0], support.candidates[-1]
@@ -279,31 +281,41 @@ def miscounted(fit: Fit) -> list[Notice]:
 
 
 def _late_start(fit: Fit) -> list[Notice]:
-    law, first, support = fit.distribution, int(fit.tail.values[0]), fit.support
-    chosen = support.searches_lower or (support.top and fit.table.between(1, law.xmin - 1).n)
-    if first == law.xmin or chosen or fit.n_independent * law.logsf(first - 1) > _IMPLAUSIBLE:
+    distribution, first, support = fit.distribution, int(fit.tail.values[0]), fit.support
+    chosen = support.searches_lower or (
+        support.top and fit.table.between(1, distribution.xmin - 1).n
+    )
+    if (
+        first == distribution.xmin
+        or chosen
+        or fit.n_independent * distribution.logsf(first - 1) > _IMPLAUSIBLE
+    ):
         return []
-    # A hump that begins a little above xmin is another law, and no list that was cut.
-    if first < _FAR * max(law.xmin, 1) and 2 * fit.tail.counts[0] < fit.tail.counts.max():
+    # A hump that begins a little above xmin is another distribution, and no list that was cut.
+    if first < _FAR * max(distribution.xmin, 1) and 2 * fit.tail.counts[0] < fit.tail.counts.max():
         return []
-    expected, setting = fit.tail.n * float(law.cdf(first - 1)), option("xmin", first)
-    return [notice("late-start", first=first, xmin=law.xmin, expected=expected, setting=setting)]
+    expected, setting = fit.tail.n * float(distribution.cdf(first - 1)), option("xmin", first)
+    return [
+        notice(
+            "late-start", first=first, xmin=distribution.xmin, expected=expected, setting=setting
+        )
+    ]
 
 
 def _common_divisor(fit: Fit) -> list[Notice]:
-    law, tail = fit.distribution, fit.tail
-    if tail.classes is not None or tail.values.size < 2:
+    distribution, tail = fit.distribution, fit.tail
+    if tail.bins is not None or tail.values.size < 2:
         return []
     divisor = int(np.gcd.reduce(tail.values))
     if divisor == 1 or tail.values[-1] == divisor:  # one value beside 0 divides itself
         return []
     # Beside the likeliest multiple, each has at most its share of the values around it.
-    first = -(-law.xmin // divisor) * divisor
-    mode = fit.as_batch.laws.mode[0]
-    if mode == law.xmin:
-        multiple = law.pmf(first) + law.sf(first) / divisor
+    first = -(-distribution.xmin // divisor) * divisor
+    mode = fit.as_batch.distributions.mode[0]
+    if mode == distribution.xmin:
+        multiple = distribution.pmf(first) + distribution.sf(first) / divisor
     else:
-        multiple = law.pmf(mode + np.arange(-1, 2)).max() + 1 / divisor
+        multiple = distribution.pmf(mode + np.arange(-1, 2)).max() + 1 / divisor
     # One observation goes to finding the divisor.
     if (fit.n_independent - 1) * math.log(max(multiple, floats.TINY)) > _IMPLAUSIBLE:
         return []
@@ -330,8 +342,10 @@ def lacks(fit: Fit, name: str, instead: str) -> str:
     return f"A {fit.family.title} has no parameter {name}. Use {instead}, which has {names}."
 
 
-def adopt_parameters(fitted: object, law: FrozenLaw, names: Iterable[str]) -> None:
-    known = law.params
+def adopt_parameters(
+    fitted: object, distribution: FrozenDistribution, names: Iterable[str]
+) -> None:
+    known = distribution.params
     for name in names:
         if name in known:
             setattr(fitted, f"{name}_", known[name])

@@ -1,4 +1,4 @@
-"""An exponent that is stated, and not estimated."""
+"""An exponent that is fixed, and not estimated."""
 
 import numpy as np
 
@@ -6,15 +6,15 @@ from zetastein._typing import Array
 from zetastein.estimators.estimator import Estimator, LowerEnd, UpperEnd
 from zetastein.estimators.fit import EstimatorTags
 from zetastein.exceptions import InputError
-from zetastein.families.core.laws import Laws
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.distributions import Distributions
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.sample.checks import check_real
 from zetastein.sample.table import Batch
 from zetastein.wording.text import Text
 
 
 class FixedExponent(Estimator):
-    """An estimator that estimates nothing, so that a test asks whether the law is Zeta(s).
+    """An estimator that estimates nothing, so that a test asks whether the distribution is Zeta(s).
 
     Parameters
     ----------
@@ -30,10 +30,10 @@ class FixedExponent(Estimator):
 
     Notes
     -----
-    No resample is refitted, and the limit law has no correction for estimation. Several statistics
-    are blind to a wrong s, so `OmnibusZetaTest` adds the likelihood ratio 2 (ℓ(ŝ) - ℓ(s)). A test
-    that rejects is run again with s fitted, to tell a wrong exponent from a wrong shape. Those two
-    steps are ours.
+    No resample is refitted, and the limit distribution has no correction for estimation. Several
+    statistics are blind to a wrong s, so `OmnibusZetaTest` adds the likelihood ratio 2 (ℓ(ŝ) -
+    ℓ(s)). A test that rejects is run again with s fitted, to tell a wrong exponent from a wrong
+    shape. Those two steps are ours.
 
     References
     ----------
@@ -64,6 +64,8 @@ class FixedExponent(Estimator):
         name = Text(f"FixedExponent(s={s:g})", f"--exponent {s:g}")
         return EstimatorTags(name, name, fixed=True, needs_exact_values=False)
 
-    def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
+    def _estimate_batch(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[Distributions, Array]:
         s = np.full(len(batch), float(self.s))
-        return LerchLaws.zeta(s, lower, upper), np.ones(len(batch), dtype=bool)
+        return LerchDistributions.zeta(s, lower, upper), np.ones(len(batch), dtype=bool)

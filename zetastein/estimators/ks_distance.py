@@ -3,7 +3,7 @@
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 
 
 def ks_sides(share: Array, empirical_sf: Array, pmf: Array, sf: Array) -> tuple[Array, Array]:

@@ -9,9 +9,9 @@ from zetastein.estimators.estimator import Estimator, LowerEnd, UpperEnd
 from zetastein.estimators.exponent_grid import exponent_grid
 from zetastein.estimators.fit import EstimatorTags
 from zetastein.exceptions import InputError
-from zetastein.families.core.laws import LARGEST_LOG_RATIO, SPAN_OF_A_SLOPE
+from zetastein.families.core.distributions import LARGEST_LOG_RATIO, SPAN_OF_A_SLOPE
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import fit_power_law
-from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far
 from zetastein.numerics.searches import find_root
 from zetastein.sample.table import Batch
@@ -24,7 +24,7 @@ _LARGEST_ARGUMENT = 1e300
 class SteinMoments(Estimator):
     """The exponent at which the sample meets Stein's identity E[λ g(X) - μ g(X - 1)] = 0.
 
-    The standard error comes from a fixed simulation of the fitted law, run on first use.
+    The standard error comes from a fixed simulation of the fitted distribution, run on first use.
 
     Parameters
     ----------
@@ -71,7 +71,9 @@ class SteinMoments(Estimator):
             raise InputError(f"function must be a function of x, or None; got {self.function!r}.")
         return EstimatorTags(say("`SteinMoments()`"), "Stein moments")
 
-    def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[LerchLaws, Array]:
+    def _estimate_batch(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[LerchDistributions, Array]:
         x = np.minimum(far.to_float(batch.values), _LARGEST_ARGUMENT)
         a, b = batch.spread(lower), batch.spread(upper)
         previous = np.maximum(x - 1, a)
@@ -90,7 +92,7 @@ class SteinMoments(Estimator):
             return (rise - batch.sum(weights * excess) / batch.n)[rows]
 
         s, converged = find_root(balance, exponent_grid(fit_power_law(batch, lower, upper)))
-        return LerchLaws.zeta(s, lower, upper), converged
+        return LerchDistributions.zeta(s, lower, upper), converged
 
     def _g(self, x: Array, a: Array, b: Array) -> Array:
         if self.function is None:

@@ -44,7 +44,7 @@ class Top:
     above it. The threshold is that value + 1, or 1 if there are no more than m in all. Ties can
     therefore leave fewer than m. Only counts below the threshold decide it, so the tail is a plain
     sample given its size, and the threshold is not chosen again in the resamples. In grouped data
-    it is the start of a class. This rule is ours.
+    it is the start of a bin. This rule is ours.
 
     References
     ----------
@@ -111,7 +111,7 @@ class Support:
                 )
         searches_upper, searches_lower = isinstance(xmax, str), isinstance(xmin, Collection)
         top = xmin if isinstance(xmin, Top) else None
-        from_zero = family_of(family).laws.FROM_ZERO
+        from_zero = family_of(family).distributions.FROM_ZERO
         least, largest = check_support(
             1 if searches_lower or top else xmin, None if searches_upper else xmax, from_zero
         )
@@ -135,8 +135,10 @@ class Support:
 
     @property
     def _remedy_for_zeros(self) -> str:
-        """Adding 1 would fit another model to counts whose law has mass at 0."""
-        return "let xmin be 0" if family_of(self.family).laws.FROM_ZERO else "add 1 to them"
+        """Adding 1 would fit another model to counts whose distribution has mass at 0."""
+        return (
+            "let xmin be 0" if family_of(self.family).distributions.FROM_ZERO else "add 1 to them"
+        )
 
     def starting_at(self, xmin: int) -> "Support":
         """The same upper end, with a fixed lower one."""
@@ -144,7 +146,7 @@ class Support:
 
     def restrict(self, table: FrequencyTable) -> FrequencyTable:
         """The part of a sample in which its support is sought, or an error that says why not."""
-        self.check_classes(table)
+        self.check_bins(table)
         inside = table.between(self.least, self.largest)
         least = self.candidates[0] if self.candidates else self.least
         if (n := inside.between(least).n) < 2:
@@ -178,8 +180,8 @@ class Support:
     def locate(self, batch: Batch, lower: Array | None = None) -> tuple[Batch, Array, Array]:
         """Each row's part inside its support, and the two ends of that support.
 
-        Resamples bring the `lower` end of the law that they were drawn from, which only a search
-        looks for again.
+        Resamples bring the `lower` end of the distribution that they were drawn from, which only a
+        search looks for again.
         """
         upper = self._upper(batch)
         if self.searches_lower:
@@ -208,31 +210,27 @@ class Support:
             return None
         return batch.cells.starts_among(np.array(self.candidates, dtype=float))
 
-    def check_classes(self, table: FrequencyTable) -> None:
-        """Neither end of the support may split a class."""
-        if (starts := table.classes) is None:
+    def check_bins(self, table: FrequencyTable) -> None:
+        """Neither end of the support may split a bin."""
+        if (starts := table.bins) is None:
             return
         listed = first_few(starts[starts > 0].tolist())
         wanted = self.candidates or (() if self.searches_lower or self.top else (self.least,))
         if wanted and not np.isin(wanted, starts).any():
             named = "Each candidate for xmin" if self.candidates else f"xmin = {self.least}"
             raise InputError(
-                f"{named} must be the start of a class, since a class cannot be split. Choose "
+                f"{named} must be the start of a bin, since a bin cannot be split. Choose "
                 f"among {listed}"
-                + (
-                    f"; or, as the classes start at 0, {self._remedy_for_zeros}"
-                    if 0 in starts
-                    else ""
-                )
+                + (f"; or, as the bins start at 0, {self._remedy_for_zeros}" if 0 in starts else "")
                 + "."
             )
         if self.largest and self.largest < starts[-1] and self.largest + 1 not in starts:
             ends = ", ".join(map(str, starts[1:][-6:] - 1))
-            raise InputError(f"xmax = {self.largest} must be the end of a class, such as {ends}.")
+            raise InputError(f"xmax = {self.largest} must be the end of a bin, such as {ends}.")
         if self.searches_upper and table.largest is None:
             raise InputError(
                 say(
-                    "`xmax='auto'` takes the largest observation, which an open last class does "
+                    "`xmax='auto'` takes the largest observation, which an open last bin does "
                     "not show. Give xmax as a number, or leave it out."
                 )
             )

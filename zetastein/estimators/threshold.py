@@ -1,4 +1,4 @@
-"""The search for xmin of Clauset, Shalizi and Newman (2009), for any family and for classes."""
+"""The search for xmin of Clauset, Shalizi and Newman (2009), for any family and for bins."""
 
 import math
 
@@ -15,7 +15,7 @@ from zetastein.sample.table import Batch
 _CANDIDATES_AT_ONCE = 1 << 18
 _ENTRIES_AT_ONCE = 1 << 17
 # Any other fit is too dear for every value: its candidates cut the tail by about this ratio.
-_RUNG = 0.75
+_SHRINKS_BY = 0.75
 _LEAST_TAIL = 30
 
 
@@ -28,7 +28,11 @@ def search_threshold(batch: Batch, upper: Array, given: Array | None, family: Fa
         )
     if _has_running_sums(batch, family):
         candidates = Candidates.of(batch, upper, given)
-        row, lower, distances = candidates.row, candidates.laws.lower, candidates.best_distances()
+        row, lower, distances = (
+            candidates.row,
+            candidates.distributions.lower,
+            candidates.best_distances(),
+        )
     else:
         start, lower, _, distances = _fit_each(batch, upper, given, family)
         row = batch.row[start]
@@ -46,7 +50,11 @@ def scan_thresholds(
     """Every candidate of one sample, with no short cut."""
     if _has_running_sums(batch, family):
         candidates = Candidates.of(batch, upper, given)
-        start, lower, fitted = candidates.start, candidates.laws.lower, {"s": candidates.laws.s}
+        start, lower, fitted = (
+            candidates.start,
+            candidates.distributions.lower,
+            {"s": candidates.distributions.s},
+        )
         distances = candidates.distances(np.arange(start.size))
     else:
         start, lower, fitted, distances = _fit_each(batch, upper, given, family)
@@ -56,7 +64,7 @@ def scan_thresholds(
 
 def _has_running_sums(batch: Batch, family: FamilyKey) -> bool:
     """Then one sum of logarithms gives the fit of every tail, and no candidate is fitted alone."""
-    return family == "zeta" and batch.classes is None
+    return family == "zeta" and batch.bins is None
 
 
 def _fit_each(
@@ -67,12 +75,12 @@ def _fit_each(
     row, parameters = batch.row[start], len(family_of(family).parameters)
     # With no more cells than this a fit is exact, and would win every search.
     usable = batch.last[row] - start >= parameters + (family != "zeta")
-    usable &= batch.cells.n_classes(lower, upper[row]) > parameters + 1
+    usable &= batch.cells.n_bins(lower, upper[row]) > parameters + 1
     if family != "zeta" and given is None:
         sizes = batch.at_least[start]
-        rung = np.floor(np.log(sizes / batch.n[row]) / math.log(_RUNG))
+        step = np.floor(np.log(sizes / batch.n[row]) / math.log(_SHRINKS_BY))
         first = start == batch.first[row]
-        usable &= first | ((np.diff(rung, prepend=-1) != 0) & (sizes >= _LEAST_TAIL))
+        usable &= first | ((np.diff(step, prepend=-1) != 0) & (sizes >= _LEAST_TAIL))
     start, lower, row = start[usable], lower[usable], row[usable]
     fitted = {name: np.empty(start.size) for name in family_of(family).leading}
     distances = np.empty(start.size)
@@ -82,5 +90,5 @@ def _fit_each(
         fits = family_of(family).fit(batch.tails(start[at]), lower[at], upper[row[at]])[0]
         distances[at] = fits.evaluate(ks)
         for name, values in fitted.items():
-            values[at] = fits.laws.parameters[name]
+            values[at] = fits.distributions.parameters[name]
     return start, lower, fitted, distances

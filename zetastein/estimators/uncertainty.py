@@ -10,9 +10,9 @@ from scipy import optimize, special
 
 from zetastein._typing import Array
 from zetastein.estimators.support import Support
-from zetastein.families.core.laws import FittedBatch, Laws
+from zetastein.families.core.distributions import Distributions, FittedBatch
 from zetastein.families.core.samplers import EmpiricalSampler, sampler_like
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.memory import check_memory
 from zetastein.parallel import replicate
 from zetastein.progress import Progress
@@ -47,23 +47,30 @@ def simulated_errors(fit_batch: FitBatch, fits: FittedBatch) -> tuple[float, flo
     A fixed simulation serves even an estimator with a bias or no normal limit. Refits on one end
     have no finite s, and so no part in it.
     """
-    laws, keep = fits.laws, partial(_refitted_exponents, fit_batch, fits.laws)
-    refits = replicate(sampler_like(fits.batch, laws), keep, _SIMULATIONS, _FIXED_SEED)
-    misses = refits - laws.parameters["s"]
+    distributions, keep = (
+        fits.distributions,
+        partial(_refitted_exponents, fit_batch, fits.distributions),
+    )
+    refits = replicate(sampler_like(fits.batch, distributions), keep, _SIMULATIONS, _FIXED_SEED)
+    misses = refits - distributions.parameters["s"]
     misses = misses[np.isfinite(misses)]
     if misses.size <= _LEAST_REFITS:
         return math.inf, math.inf
     return float(misses.std(ddof=1)), float(np.sqrt(np.mean(misses**2)))
 
 
-def refit(fit_batch: FitBatch, laws: Laws, resamples: Batch) -> FittedBatch:
-    """The fits of resamples of one law, on that law's support."""
-    lower, upper = (end.repeat(len(resamples)) for end in (laws.lower, laws.upper))
+def refit(fit_batch: FitBatch, distributions: Distributions, resamples: Batch) -> FittedBatch:
+    """The fits of resamples of one distribution, on that distribution's support."""
+    lower, upper = (
+        end.repeat(len(resamples)) for end in (distributions.lower, distributions.upper)
+    )
     return fit_batch(resamples, lower, upper)[0]
 
 
-def _refitted_exponents(fit_batch: FitBatch, laws: Laws, resamples: Batch) -> Array:
-    return refit(fit_batch, laws, resamples).laws.parameters["s"]
+def _refitted_exponents(
+    fit_batch: FitBatch, distributions: Distributions, resamples: Batch
+) -> Array:
+    return refit(fit_batch, distributions, resamples).distributions.parameters["s"]
 
 
 def normal_interval(estimate: float, error: float, confidence_level: float) -> Interval:
@@ -78,22 +85,26 @@ def percentile_interval(replicates: Array, confidence_level: float) -> Interval:
 
 def interval_at_limit(fits: FittedBatch, confidence_level: float) -> Interval:
     """The Zeta exponents under which a sample wholly on one end is not too improbable."""
-    laws = fits.laws
-    if laws.lower[0] == laws.upper[0]:
+    distributions = fits.distributions
+    if distributions.lower[0] == distributions.upper[0]:
         return Interval(-math.inf, math.inf)
 
     def exponent(position: float) -> float:
-        return math.sinh(position) if laws.bounded else 1 + math.exp(position / _UNIT)
+        return math.sinh(position) if distributions.bounded else 1 + math.exp(position / _UNIT)
 
     def excess(position: float) -> float:
-        law = LerchLaws.zeta(np.array([exponent(position)]), laws.lower, laws.upper)
-        return FittedBatch(fits.batch, law).log_likelihood()[0] - math.log(
+        distribution = LerchDistributions.zeta(
+            np.array([exponent(position)]), distributions.lower, distributions.upper
+        )
+        return FittedBatch(fits.batch, distribution).log_likelihood()[0] - math.log(
             (1 - confidence_level) / 2
         )
 
     bound = exponent(optimize.brentq(excess, *_POSITIONS))
     return (
-        Interval(bound, math.inf) if laws.atom[0] == laws.lower[0] else Interval(-math.inf, bound)
+        Interval(bound, math.inf)
+        if distributions.atom[0] == distributions.lower[0]
+        else Interval(-math.inf, bound)
     )
 
 
@@ -118,6 +129,6 @@ def refit_resamples(
 def _estimates(
     fit_batch: FitBatch, support: Support, names: tuple[str, ...], resamples: Batch
 ) -> Array:
-    laws = fit_batch(*support.locate(resamples))[0].laws
-    known = laws.parameters | {"xmin": laws.lower}
+    distributions = fit_batch(*support.locate(resamples))[0].distributions
+    known = distributions.parameters | {"xmin": distributions.lower}
     return np.column_stack([known[name] for name in names])

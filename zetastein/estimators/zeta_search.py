@@ -7,8 +7,8 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.estimators.ks_distance import ks_sides
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import solve_exponent
-from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far
 from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.table import Batch, bounds_of, ranges
@@ -21,14 +21,14 @@ _GROWTH = 4
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Every candidate of every row, in order, with the Zeta law fitted to its tail.
+    """Every candidate of every row, in order, with the Zeta distribution fitted to its tail.
 
     The tail of candidate i is the entries of `batch` from `start[i]` to the end of their row.
     """
 
     batch: Batch
     start: Array
-    laws: LerchLaws
+    distributions: LerchDistributions
 
     @classmethod
     def of(cls, batch: Batch, upper: Array, given: Array | None) -> "Candidates":
@@ -43,7 +43,7 @@ class Candidates:
             descents = batch.counts * far.log_ratio(batch.spread(upper), values)
             below_upper = batch.suffix_sum(descents)[start] / sizes
         s = solve_exponent(thresholds, upper[row] - thresholds, above_lower, below_upper)
-        return cls(batch, start, LerchLaws.zeta(s, thresholds, upper[row]))
+        return cls(batch, start, LerchDistributions.zeta(s, thresholds, upper[row]))
 
     @cached_property
     def row(self) -> Array:
@@ -117,8 +117,8 @@ class Candidates:
             batch.counts[entries],
             self.sizes[which],
         )
-        pmf = np.exp(self.laws.logpmf(x, which))
-        sf = self.laws.reaching(x, which, pmf) - pmf
+        pmf = np.exp(self.distributions.logpmf(x, which))
+        sf = self.distributions.reaching(x, which, pmf) - pmf
         empirical_sf = (batch.at_least[entries] - counts) / sizes
         return np.maximum(*ks_sides(counts / sizes, empirical_sf, pmf, sf))
 

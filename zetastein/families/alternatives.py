@@ -14,7 +14,7 @@ from zetastein.sample.checks import LARGEST_EXACT, check_probability, check_real
 
 
 class Geom(CountDistribution):
-    """The geometric law on 1, 2, … with the mean of Zeta(s).
+    """The geometric distribution on 1, 2, … with the mean of Zeta(s).
 
     Parameters
     ----------
@@ -68,7 +68,7 @@ class Geom(CountDistribution):
 
 
 class Zipf(Zeta):
-    """The Zeta law cut off at N.
+    """The Zeta distribution cut off at N.
 
     Parameters
     ----------
@@ -132,7 +132,7 @@ class _Splice(CountDistribution):
 
     @abstractmethod
     def _head_alone(self) -> Lerch:
-        """The law given that X ≤ N."""
+        """The distribution given that X ≤ N."""
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
         draws = self._head._draw(size, rng)
@@ -223,7 +223,7 @@ class GZ(_Splice):
 
 
 class Zigzag(CountDistribution):
-    """The Zeta law with even and odd values out of balance.
+    """The Zeta distribution with even and odd values out of balance.
 
     Parameters
     ----------

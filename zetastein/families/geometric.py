@@ -1,4 +1,4 @@
-"""The geometric law."""
+"""The geometric distribution."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,18 +7,18 @@ from typing import Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws, mean_offset
+from zetastein.families.core.parametric import ParametricDistributions, mean_offset
 from zetastein.numerics import floats
 from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)
-class Geometric(ParametricLaws):
-    """p(k) ∝ e^(-rate k). With an upper end the law may rise, and z exceeds 1."""
+class Geometric(ParametricDistributions):
+    """p(k) ∝ e^(-rate k). With an upper end the distribution may rise, and z exceeds 1."""
 
     rate: Array
 
-    NAME, TITLE, FORMULA = "geometric", "geometric law", "p(k) proportional to z^k"
+    NAME, TITLE, FORMULA = "geometric", "geometric distribution", "p(k) proportional to z^k"
     LEAST, ON_LOWER, ON_UPPER = (-np.inf,), (np.inf,), (-np.inf,)
     FROM_ZERO = True
 
@@ -29,7 +29,7 @@ class Geometric(ParametricLaws):
 
     @property
     def scales(self) -> Array:
-        """The law spreads over about 1 / scale values, by its rate or by its support."""
+        """The distribution spreads over about 1 / scale values, by its rate or by its support."""
         return np.array([np.minimum(np.abs(self.rate) + 1 / (self.upper - self.lower + 1), 1)])
 
     @property

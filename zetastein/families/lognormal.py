@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import LOG, SQUARED_LOG
-from zetastein.families.core.parametric import ParametricLaws, log_moments
+from zetastein.families.core.distributions import LOG, SQUARED_LOG
+from zetastein.families.core.parametric import ParametricDistributions, log_moments
 from zetastein.numerics import far, floats
 from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.table import Batch
@@ -21,9 +21,10 @@ _NARROW = 0.01
 _CELLS_A_SPREAD = 48
 # Stands for the lower edge of the value 0.
 _TINY = 1e-100
-# The starts give these shares to the exponential law of the logarithms, and the rest to the normal.
+# The starts give these shares to the exponential distribution of the logarithms, and the rest to
+# the normal.
 _SHARES_OF_A_POWER_LAW = 0, 0.5, 0.9
-# That law's edge on a support from 0, and its steepest slope in units of 1 / spread.
+# That distribution's edge on a support from 0, and its steepest slope in units of 1 / spread.
 _EDGE_AT_ZERO, _STEEPEST = 0.1, 9
 # A mode e^50 times the sample's centre lies beyond every value that can be observed.
 _FURTHEST_MODE = 50
@@ -32,7 +33,7 @@ _ENDLESS = 1e30
 
 
 @dataclass(frozen=True, eq=False)
-class Lognormal(ParametricLaws):
+class Lognormal(ParametricDistributions):
     """y = log(x / centre) has a density ∝ exp(-slope y - curvature y² / 2).
 
     With no curvature that is a power law, which μ and σ reach only at infinity.
@@ -42,7 +43,7 @@ class Lognormal(ParametricLaws):
     curvature: Array
     centre: Array
 
-    NAME, TITLE = "lognormal", "log-normal law"
+    NAME, TITLE = "lognormal", "log-normal distribution"
     FORMULA = "exp(Normal(mu, sigma)) rounded to a whole number"
     LEAST = (-np.inf, 0)
     # An infinite slope puts all mass on one end, whatever the other fields are.
@@ -63,8 +64,8 @@ class Lognormal(ParametricLaws):
 
     @property
     def scales(self) -> Array:
-        """The law spreads over about 1 / scale in y, whichever of slope, bend and support limits
-        it."""
+        """The distribution spreads over about 1 / scale in y, whichever of slope, bend and support
+        limits it."""
         width = np.log1p((self.upper - self.lower + 1) / np.maximum(self.lower - 0.5, 0.5))
         scale = np.abs(self.slope) + np.sqrt(self.curvature) + 1 / width
         return np.array([scale, scale**2])
@@ -115,10 +116,10 @@ class Lognormal(ParametricLaws):
         h0, h1, h2 = (batch.sum(weights * f) for f in (1, y, y * y))
         x, rows, shares = x[~narrow], batch.row[~narrow], shares[~narrow]
 
-        def mean_terms(laws: Self) -> Array:
-            slope, curvature = laws.slope, laws.curvature
+        def mean_terms(distributions: Self) -> Array:
+            slope, curvature = distributions.slope, distributions.curvature
             bends = (slope**2 - curvature) * h0 + curvature * (2 * slope * h1 + curvature * h2)
-            wide = np.bincount(rows, shares * laws.log_terms(x, rows), len(batch))
+            wide = np.bincount(rows, shares * distributions.log_terms(x, rows), len(batch))
             return wide + constant - slope * mean - curvature * square / 2 + bends
 
         return mean_terms

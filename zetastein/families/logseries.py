@@ -1,4 +1,4 @@
-"""Fisher's log-series: a cutoff law with the exponent 1."""
+"""Fisher's log-series: a cutoff distribution with the exponent 1."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,19 +7,19 @@ from typing import Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws, mean_offset
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.parametric import ParametricDistributions, mean_offset
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.series import LEAST_RATE
 from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)
-class LogSeries(ParametricLaws):
+class LogSeries(ParametricDistributions):
     """p(k) ∝ z^k / k, with z = exp(-exp(log_rate))."""
 
     log_rate: Array
 
-    NAME, TITLE, FORMULA = "logseries", "log-series law", "p(k) proportional to z^k / k"
+    NAME, TITLE, FORMULA = "logseries", "log-series distribution", "p(k) proportional to z^k / k"
     LEAST, ON_LOWER = (np.log(LEAST_RATE),), (np.inf,)
 
     @classmethod
@@ -29,9 +29,9 @@ class LogSeries(ParametricLaws):
         return [cls(lower, upper, geometric - np.log1p(np.log1p(offset / lower)))]
 
     @cached_property
-    def _lerch(self) -> LerchLaws:
+    def _lerch(self) -> LerchDistributions:
         ones = np.ones(len(self))
-        return LerchLaws(self.lower, self.upper, ones, np.exp(self.log_rate), 0 * ones)
+        return LerchDistributions(self.lower, self.upper, ones, np.exp(self.log_rate), 0 * ones)
 
     @property
     def parameters(self) -> dict[str, Array]:
@@ -42,7 +42,7 @@ class LogSeries(ParametricLaws):
 
     @property
     def limit(self) -> str:
-        return "the limit z = 1, a law proportional to 1 / k"
+        return "the limit z = 1, a distribution proportional to 1 / k"
 
     def fisher_alpha(self, n: int) -> float:
         """The α for which α z^k / k of n species are expected to have k individuals."""
@@ -64,8 +64,8 @@ class LogSeries(ParametricLaws):
     def reaching(self, x: Array, rows: Array, pmf: Array) -> Array:
         return self._lerch.reaching(x, rows, pmf)
 
-    def ladder(self, steps: int, fall: float, end: Array) -> Array:
-        return self._lerch.ladder(steps, fall, end)
+    def bin_starts_by_mass(self, steps: int, fall: float, end: Array) -> Array:
+        return self._lerch.bin_starts_by_mass(steps, fall, end)
 
     def draw_between(
         self, start: Array, stop: Array, rows: Array, rng: np.random.Generator

@@ -1,4 +1,4 @@
-"""The negative binomial law."""
+"""The negative binomial distribution."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +9,7 @@ from scipy import special
 
 from zetastein._typing import Array
 from zetastein.families.core.parametric import NUDGE, mean_and_variance
-from zetastein.families.core.tails import LawsWithTails
+from zetastein.families.core.tails import DistributionsWithTails
 from zetastein.numerics.stirling import bend, stirling_error
 from zetastein.sample.table import Batch
 
@@ -21,25 +21,26 @@ _NEAR_ONE = 0.99
 
 
 @dataclass(frozen=True, eq=False)
-class NegativeBinomial(LawsWithTails):
+class NegativeBinomial(DistributionsWithTails):
     """p(k + 1) / p(k) = (a + z k) / (k + 1), where a = size z and z = mean / (size + mean).
 
     The fields are log(1 + a) and log(variance / mean) = -log(1 - z). With the second at 0 this is
-    the Poisson law, and with the first at 0 the log-series, which size and mean reach only at ∞
-    or 0.
+    the Poisson distribution, and with the first at 0 the log-series, which size and mean reach only
+    at ∞ or 0.
     """
 
     height: Array
     dispersion: Array
 
-    NAME, TITLE = "negative_binomial", "negative binomial law"
+    NAME, TITLE = "negative_binomial", "negative binomial distribution"
     FORMULA = "variance = mean + mean^2 / size"
     LEAST, ON_LOWER, ON_UPPER = (0, 0), (-np.inf, 1), (np.inf, 1)
     FROM_ZERO = True
 
     @classmethod
     def starts(cls, batch: Batch, lower: Array, upper: Array) -> list[Self]:
-        # By the moments of the uncut law, and as a law that falls from `lower` on.
+        # By the moments of the uncut distribution, and as a distribution that falls from `lower`
+        # on.
         mean, variance = mean_and_variance(batch)
         ratio, offset = np.maximum(variance / mean, 1), np.maximum(mean - lower, NUDGE / batch.n)
         return [
@@ -63,8 +64,8 @@ class NegativeBinomial(LawsWithTails):
     @property
     def limit(self) -> str:
         if self.dispersion[0] == 0:
-            return "the limit of an infinite size, the Poisson law"
-        return f"the limit size = 0, the log-series law with z = {self._z[0]:.6g}"
+            return "the limit of an infinite size, the Poisson distribution"
+        return f"the limit size = 0, the log-series distribution with z = {self._z[0]:.6g}"
 
     @cached_property
     def _z(self) -> Array:

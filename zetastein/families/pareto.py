@@ -1,4 +1,4 @@
-"""The discrete generalised Pareto law, on which the tail exponent rests."""
+"""The discrete generalised Pareto distribution, on which the tail exponent rests."""
 
 from dataclasses import dataclass
 from typing import ClassVar, Self
@@ -6,20 +6,20 @@ from typing import ClassVar, Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws, log_moments, mean_offset
+from zetastein.families.core.parametric import ParametricDistributions, log_moments, mean_offset
 from zetastein.numerics import far, floats
 from zetastein.sample.table import Batch
 
-# At this ξ the formulas give the geometric law to rounding error, for any scale.
+# At this ξ the formulas give the geometric distribution to rounding error, for any scale.
 _LEAST_XI = 1e-150
 
 
 @dataclass(frozen=True, eq=False)
-class GeneralisedPareto(ParametricLaws):
+class GeneralisedPareto(ParametricDistributions):
     """P(X ≥ origin + j) = (1 + ξ j / σ)^(-1/ξ), so that p(k) falls as k^-s with s = 1 + 1/ξ.
 
-    At ξ = 0 it is the geometric law, which also stands for every tail that is lighter still. A
-    shift of the values only changes σ, so it does not matter how they were rounded.
+    At ξ = 0 it is the geometric distribution, which also stands for every tail that is lighter
+    still. A shift of the values only changes σ, so it does not matter how they were rounded.
     """
 
     log_scale: Array
@@ -29,14 +29,15 @@ class GeneralisedPareto(ParametricLaws):
     origin: Array
     reach: Array
 
-    NAME, TITLE = "generalised_pareto", "generalised Pareto law"
+    NAME, TITLE = "generalised_pareto", "generalised Pareto distribution"
     FORMULA = "P(X >= xmin + j) = (1 + xi j / sigma)^(-1 / xi)"
     LEAST: ClassVar[tuple[float, ...]] = (-np.inf, 0)
     ON_LOWER = (-np.inf, 0, 0, 1, 1)
 
     @classmethod
     def starts(cls, batch: Batch, lower: Array, upper: Array) -> list[Self]:
-        """The geometric law with the sample's mean, and two heavy tails with its typical value."""
+        """The geometric distribution with the sample's mean, and two heavy tails with its typical
+        value."""
         geometric = -np.log(np.log1p(1 / mean_offset(batch, lower)))
         typical = np.log(log_moments(batch)[0] - lower + 0.5)
         guesses = (geometric, 0.0), (typical, 0.5), (typical, 2.0)
@@ -49,7 +50,7 @@ class GeneralisedPareto(ParametricLaws):
 
     @property
     def limit(self) -> str:
-        return "the limit xi = 0, a geometric law"
+        return "the limit xi = 0, a geometric distribution"
 
     @property
     def tail_index(self) -> Array:
@@ -87,6 +88,6 @@ class TemperedPareto(GeneralisedPareto):
     LEAST = (-np.inf, 0, 0)
 
     def hazard(self, offset: Array | float, width: Array, rows: Array) -> Array:
-        # An open class is infinitely wide, and 0 × ∞ would be NaN.
+        # An open bin is infinitely wide, and 0 × ∞ would be NaN.
         rate = np.maximum(self.cut[rows] / self.reach[rows], floats.TINY)
         return super().hazard(offset, width, rows) + rate * width

@@ -1,4 +1,4 @@
-"""The Poisson law."""
+"""The Poisson distribution."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws, mean_offset
+from zetastein.families.core.parametric import ParametricDistributions, mean_offset
 from zetastein.numerics import far, floats
 from zetastein.numerics.stirling import bend, stirling_error
 from zetastein.sample.table import Batch
@@ -25,25 +25,26 @@ _SLOPES, _DEVIATIONS = 1.3, 5
 
 
 @dataclass(frozen=True, eq=False)
-class Poisson(ParametricLaws):
-    """p(k) ∝ mean^k / k!. The mean is that of the law before it is cut to the support."""
+class Poisson(ParametricDistributions):
+    """p(k) ∝ mean^k / k!. The mean is that of the distribution before it is truncated to the
+    support."""
 
     mean: Array
 
-    NAME, TITLE, FORMULA = "poisson", "Poisson law", "p(k) proportional to mean^k / k!"
+    NAME, TITLE, FORMULA = "poisson", "Poisson distribution", "p(k) proportional to mean^k / k!"
     LEAST, ON_LOWER, ON_UPPER = (-np.inf,), (0,), (np.inf,)
     FROM_ZERO = True
 
     @classmethod
     def starts(cls, batch: Batch, lower: Array, upper: Array) -> list[Self]:
-        # Far from the mean, either side of the law is nearly geometric.
+        # Far from the mean, either side of the distribution is nearly geometric.
         above, below = mean_offset(batch, lower), mean_offset(batch, upper)
         means = [lower + above, (lower + 1) * above / (1 + above), upper * (1 + 1 / below)]
         return [cls(lower, upper, mean) for mean in means if np.isfinite(mean).all()]
 
     @property
     def scales(self) -> Array:
-        """A standard deviation inside the support, and more where the support cuts the law
+        """A standard deviation inside the support, and more where the support cuts the distribution
         steeply."""
         fall = np.abs(np.log(self.mean / self._reference)) + self.mean**-0.5
         return np.array([self.mean * np.minimum(fall + 1 / (self.upper - self.lower + 1), 1)])
@@ -99,7 +100,7 @@ class Poisson(ParametricLaws):
 
     @cached_property
     def _log_peak(self) -> Array:
-        """The probability of the reference value, before the law is cut."""
+        """The probability of the reference value, before the distribution is cut."""
         mode = self._reference
         spread = np.log(2 * np.pi * mode) / 2 + stirling_error(mode)
         return -mode * bend(far.log_ratio(mode, self.mean)) - spread

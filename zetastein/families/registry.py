@@ -1,4 +1,4 @@
-"""Every built-in family by its name, and a fitted law of any as a distribution to hold."""
+"""Every built-in family by its name, and a fitted distribution of any as a distribution to hold."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -8,43 +8,27 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from zetastein.exceptions import InputError
+from zetastein.families import OTHER_FAMILIES
+from zetastein.families.core.distributions import Distributions
 from zetastein.families.core.family import FittableFamily, GeneralFamily
-from zetastein.families.core.frozen import FrozenLaw
-from zetastein.families.core.laws import Laws
-from zetastein.families.core.parametric import ParametricLaws
-from zetastein.families.geometric import Geometric
+from zetastein.families.core.frozen import FrozenDistribution
+from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.families.lerch.family import Lerch, LerchFamily, Zeta
-from zetastein.families.lognormal import Lognormal
-from zetastein.families.logseries import LogSeries
-from zetastein.families.negative_binomial import NegativeBinomial
+from zetastein.families.own.distributions import OwnDistributions
 from zetastein.families.own.family import Family
 from zetastein.families.own.fit import OwnFamily
-from zetastein.families.own.laws import OwnLaws
-from zetastein.families.pareto import GeneralisedPareto
-from zetastein.families.poisson import Poisson
-from zetastein.families.weibull import Weibull
-from zetastein.families.yule_simon import YuleSimon
 from zetastein.sample.checks import LARGEST_VALUE, check_choice
+from zetastein.storage import find
 
 # A built-in family's name, or a user's own.
 FamilyKey: TypeAlias = str | Family
 
-OTHER_FAMILIES: tuple[type[ParametricLaws], ...] = (
-    Lognormal,
-    Geometric,
-    Poisson,
-    YuleSimon,
-    Weibull,
-    LogSeries,
-    NegativeBinomial,
-    GeneralisedPareto,
-)
 FAMILIES: dict[str, FittableFamily] = {
-    "zeta": LerchFamily("zeta", "Zeta law", "k^-s"),
-    "cutoff": LerchFamily("cutoff", "Zeta law with a cutoff", "z^k k^-s", "z"),
-    "mandelbrot": LerchFamily("mandelbrot", "Zipf-Mandelbrot law", "(k + v)^-s", "v"),
-    "lerch": LerchFamily("lerch", "Lerch law", "z^k (k + v)^-s", "z", "v"),
-    **{laws.NAME: GeneralFamily(laws) for laws in OTHER_FAMILIES},
+    "zeta": LerchFamily("zeta", "Zeta distribution", "k^-s"),
+    "cutoff": LerchFamily("cutoff", "Zeta distribution with a cutoff", "z^k k^-s", "z"),
+    "mandelbrot": LerchFamily("mandelbrot", "Zipf-Mandelbrot distribution", "(k + v)^-s", "v"),
+    "lerch": LerchFamily("lerch", "Lerch distribution", "z^k (k + v)^-s", "z", "v"),
+    **{name: GeneralFamily(find(f"families.{place}")) for name, place in OTHER_FAMILIES.items()},
 }
 
 
@@ -66,8 +50,8 @@ def check_family(argument: str, family: Any, names: Collection[str] = FAMILIES) 
     return check_choice(argument, family, names)
 
 
-class OtherLaw(FrozenLaw):
-    """A fitted law of a family other than Lerch's. It has the methods of `Zeta`.
+class FittedDistribution(FrozenDistribution):
+    """A fitted distribution of a family other than Lerch's. It has the methods of `Zeta`.
 
     Attributes
     ----------
@@ -87,16 +71,23 @@ class OtherLaw(FrozenLaw):
         return f"{family_of(self.family).name}({', '.join([*params, self._support_repr()])})"
 
     @cached_property
-    def _laws(self) -> Laws:
+    def _distributions(self) -> Distributions:
         lower, upper, *fields = np.array([*self.support(), *self._fields], dtype=float)[:, None]
-        return family_of(self.family).law_at(lower, upper, fields)
+        return family_of(self.family).distribution_at(lower, upper, fields)
 
 
-def distribution_of(laws: Laws, row: int) -> FrozenLaw:
-    lower, upper, *own = (float(field[row]) for field in laws.fields)
+def distribution_of(distributions: Distributions, row: int) -> FrozenDistribution:
+    lower, upper, *own = (float(field[row]) for field in distributions.fields)
     xmin, xmax = int(lower), None if math.isinf(upper) else min(int(upper), LARGEST_VALUE)
-    if isinstance(laws, ParametricLaws):
-        return OtherLaw(laws.family if isinstance(laws, OwnLaws) else laws.NAME, own, xmin, xmax)
+    if isinstance(distributions, ParametricDistributions):
+        return FittedDistribution(
+            distributions.family
+            if isinstance(distributions, OwnDistributions)
+            else distributions.NAME,
+            own,
+            xmin,
+            xmax,
+        )
     s, rate, shift = own
     if rate or shift:
         return Lerch(s, v=shift, xmin=xmin, xmax=xmax, rate=rate)

@@ -1,4 +1,4 @@
-"""The discrete Weibull law of Nakagawa and Osaki."""
+"""The discrete Weibull distribution of Nakagawa and Osaki."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,20 +7,21 @@ from typing import Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws, log_moments
+from zetastein.families.core.parametric import ParametricDistributions, log_moments
 from zetastein.numerics import far, floats
 from zetastein.sample.table import Batch
 
 # Below this log H, 1 - e^-H equals H to rounding error. Above the next it equals 1.
 _FAINTEST, _CERTAIN = -40, 5
-# In units of 1 / spread: from a law that bends within the sample to one that is nearly a power law.
+# In units of 1 / spread: from a distribution that bends within the sample to one that is nearly a
+# power law.
 _STARTING_SHAPES = 1, 0.4, 0.05
 # A hazard of e^600 leaves no mass, and can still be multiplied by any count.
 _LARGEST_LOG_HAZARD = 600
 
 
 @dataclass(frozen=True, eq=False)
-class Weibull(ParametricLaws):
+class Weibull(ParametricDistributions):
     """P(X > k) ∝ exp(-H(k)), where dH / d log k = exp(log_hazard) (k / centre)^shape.
 
     With a shape of 0 that is a power law, which the scale reaches only at 0.
@@ -30,7 +31,7 @@ class Weibull(ParametricLaws):
     shape: Array
     centre: Array
 
-    NAME, TITLE = "weibull", "Weibull law"
+    NAME, TITLE = "weibull", "Weibull distribution"
     FORMULA = "P(X > k) proportional to exp(-(k / scale)^shape)"
     LEAST = (_FAINTEST, 0)
     ON_LOWER = (np.inf, 1, 1)

@@ -1,4 +1,4 @@
-"""The Yule–Simon law."""
+"""The Yule–Simon distribution."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,22 +6,22 @@ from typing import Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import LOG
-from zetastein.families.core.parametric import NUDGE, ParametricLaws
+from zetastein.families.core.distributions import LOG
+from zetastein.families.core.parametric import NUDGE, ParametricDistributions
 from zetastein.numerics import far
 from zetastein.numerics.stirling import stirling_error
 from zetastein.sample.table import Batch
 
 
 @dataclass(frozen=True, eq=False)
-class YuleSimon(ParametricLaws):
+class YuleSimon(ParametricDistributions):
     """P(X ≥ k) ∝ Γ(k) / Γ(k + ρ)."""
 
     log_rho: Array
 
-    NAME, TITLE = "yule_simon", "Yule-Simon law"
+    NAME, TITLE = "yule_simon", "Yule-Simon distribution"
     FORMULA = "P(X >= k) proportional to Beta(k, rho)"
-    # At ρ = e^-10 the law is proportional to 1 / k over any range that can be observed.
+    # At ρ = e^-10 the distribution is proportional to 1 / k over any range that can be observed.
     LEAST = (-10,)
     ON_LOWER, HOLDS = (np.inf,), (LOG,)
 
@@ -38,7 +38,7 @@ class YuleSimon(ParametricLaws):
 
     @property
     def limit(self) -> str:
-        return "the least rho that is tried, near the limit of a law proportional to 1 / k"
+        return "the least rho that is tried, near the limit of a distribution proportional to 1 / k"
 
     @property
     def tail_index(self) -> Array:

@@ -10,9 +10,9 @@ from scipy import linalg, special
 
 from zetastein._typing import Array
 from zetastein.exceptions import InputError
-from zetastein.families.core.laws import Laws
+from zetastein.families.core.distributions import Distributions
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.family import Zeta
-from zetastein.families.lerch.laws import LerchLaws
 from zetastein.families.registry import distribution_of
 from zetastein.gof.statistic import Criterion
 from zetastein.gof.stein import Shapes, Stein, amplitudes, check_points
@@ -26,7 +26,7 @@ _DEGREES = (24, 48, 96)
 # The share of the mean that the polynomials must capture, and the share that ends the search.
 _ENOUGH, _COMPLETE = 1e-3, 1e-10
 _DEEPEST = -45.0
-# In log x: a panel this wide follows h, which varies faster than the law's terms do.
+# In log x: a panel this wide follows h, which varies faster than the distribution's terms do.
 _WIDEST_PANEL = 0.75
 # The polynomials oscillate faster as their degree grows, so a panel is split for every so many.
 _DEGREES_A_SPLIT = 12
@@ -38,11 +38,12 @@ _LEAST_EIGENVALUE, _LEAST_DIRECTION = 1e-15, 1e-7
 
 
 class SteinLimitLaw(QuadraticForm, Stored):
-    """The law Σ λ_j N_j² to which the Stein statistic tends when s is fitted by likelihood.
+    """The distribution Σ λ_j N_j² to which the Stein statistic tends when s is fitted by
+    likelihood.
 
     The λ_j are the eigenvalues of `covariance` in L²(w), found by Rayleigh–Ritz on Jacobi
     polynomials. The trace is computed apart, so what the polynomials miss is known: it enters
-    as the constant `remainder`, and if it exceeds 0.1% of the mean the law is refused.
+    as the constant `remainder`, and if it exceeds 0.1% of the mean the distribution is refused.
 
     Parameters
     ----------
@@ -52,7 +53,7 @@ class SteinLimitLaw(QuadraticForm, Stored):
     xmin, xmax
         As for `Zeta`.
     estimated : bool, default=True
-        False gives the law for a stated s, with no correction for its estimation.
+        False gives the distribution for a fixed s, with no correction for its estimation.
 
     Attributes
     ----------
@@ -74,10 +75,10 @@ class SteinLimitLaw(QuadraticForm, Stored):
     Examples
     --------
     >>> from zetastein import SteinLimitLaw
-    >>> law = SteinLimitLaw(s=2.0, beta=1.0)
-    >>> law.eigenvalues[:2].round(6)
+    >>> distribution = SteinLimitLaw(s=2.0, beta=1.0)
+    >>> distribution.eigenvalues[:2].round(6)
     array([0.039305, 0.000103])
-    >>> round(law.critical_value(0.05), 5)
+    >>> round(distribution.critical_value(0.05), 5)
     0.15109
     """
 
@@ -131,11 +132,13 @@ class SteinLimitLaw(QuadraticForm, Stored):
 
         A(t) is the covariance of h with log X, so the kernel is the covariance of this residual.
         """
-        laws = LerchLaws.zeta(*np.array([[self.distribution.s, *self.distribution.support()]]).T)
-        rule = laws.series(widest=_WIDEST_PANEL)
+        distributions = LerchDistributions.zeta(
+            *np.array([[self.distribution.s, *self.distribution.support()]]).T
+        )
+        rule = distributions.series(widest=_WIDEST_PANEL)
         x, probabilities = rule.points[0], rule.masses[0] / rule.masses.sum()
-        drift, birth = amplitudes(x, laws, np.zeros(x.size, dtype=np.intp), self.gamma)
-        shapes, offsets = Shapes(y), x - laws.lower
+        drift, birth = amplitudes(x, distributions, np.zeros(x.size, dtype=np.intp), self.gamma)
+        shapes, offsets = Shapes(y), x - distributions.lower
         h = shapes.first(offsets) * (
             drift[:, None] + np.outer(birth * shapes.reach(offsets), shapes.gap)
         )
@@ -167,8 +170,8 @@ class SteinLimitLaw(QuadraticForm, Stored):
         if not (self.eigenvalues.size and self.remainder < _ENOUGH * trace):
             raise InputError(
                 say(
-                    "The limit law does not converge for `gamma` = {:g} with this weight under "
-                    "{!r}: large values carry too much of the statistic. Lower gamma, raise "
+                    "The limit distribution does not converge for `gamma` = {:g} with this weight "
+                    "under {!r}: large values carry too much of the statistic. Lower gamma, raise "
                     "beta, or `use ParametricBootstrap`.",
                     self.gamma,
                     self.distribution,
@@ -185,10 +188,11 @@ def _orthonormal(basis: Array, weights: Array) -> Array:
 
 
 class AsymptoticNull(Resampler):
-    """The Stein test's p-value and critical value from its limit law, `SteinLimitLaw`.
+    """The Stein test's p-value and critical value from its limit distribution, `SteinLimitLaw`.
 
     It serves `SteinZetaTest` with `MLE` or `FixedExponent`, for the Zeta family on a support that
-    is not searched. It has no parameters. The test's `null_distribution_` is the law itself.
+    is not searched. It has no parameters. The test's `null_distribution_` is the distribution
+    itself.
 
     Attributes
     ----------
@@ -220,10 +224,10 @@ class AsymptoticNull(Resampler):
         return ResamplerTags(n_resamples=0)
 
     def limit_distribution(
-        self, statistic: Criterion, laws: Laws, design_effect: float = 1.0
+        self, statistic: Criterion, distributions: Distributions, design_effect: float = 1.0
     ) -> SteinLimitLaw:
-        """The null law of the statistic under one fitted law, or an error that says why it has
-        none."""
+        """The null distribution of the statistic under one fitted distribution, or an error that
+        says why it has none."""
         stein = statistic.process
         tags, support = statistic.estimator.estimator_tags(), statistic.estimator.make_support()
         if stein is None:
@@ -234,12 +238,12 @@ class AsymptoticNull(Resampler):
             )
         if support.searched:
             raise _uncovered("only a fixed support, not a searched xmin or xmax")
-        law = distribution_of(laws, 0)
+        distribution = distribution_of(distributions, 0)
         null = SteinLimitLaw(
-            law.params["s"],
+            distribution.params["s"],
             **stein.arguments,
-            xmin=law.xmin,
-            xmax=law.xmax,
+            xmin=distribution.xmin,
+            xmax=distribution.xmax,
             estimated=not tags.fixed,
         )
         null.eigenvalues, null.remainder = (

@@ -12,8 +12,8 @@ from zetastein._typing import Array, Seed
 from zetastein.estimators.description import describe
 from zetastein.estimators.estimator import MLE, Estimator, check_estimator
 from zetastein.exceptions import warn
-from zetastein.families.core.frozen import FrozenLaw
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.core.frozen import FrozenDistribution
 from zetastein.families.registry import distribution_of
 from zetastein.gof.discrepancy import far_from_fit
 from zetastein.gof.run import check_testable, run_test
@@ -31,14 +31,14 @@ if TYPE_CHECKING:
 
 
 class GoodnessOfFitTest(Tested):
-    """Measures how far a sample is from its fitted law, and how unusual that distance is.
+    """Measures how far a sample is from its fitted distribution, and how unusual that distance is.
 
     To add a test, subclass this and write `sample_statistic`.
 
     Parameters
     ----------
     estimator : Estimator, optional
-        Fits the law and sets its support. None means `MLE()`.
+        Fits the distribution and sets its support. None means `MLE()`.
     resampler : Resampler, optional
         None means `ParametricBootstrap()`.
     significance : float, default=0.05
@@ -54,7 +54,7 @@ class GoodnessOfFitTest(Tested):
         Rejected and, after a search for xmin, rejected again on the top 70% of the tail found, or
         on less where values tie.
     null_distribution_ : ndarray or SteinLimitLaw
-        The resamples' statistics, or the limit law under `AsymptoticNull`.
+        The resamples' statistics, or the limit distribution under `AsymptoticNull`.
     estimator_ : Estimator
         A fitted clone.
     params_ : dict
@@ -67,11 +67,11 @@ class GoodnessOfFitTest(Tested):
 
     Notes
     -----
-    The hypothesis is that the observations inside the support are draws from some law of the
-    estimator's family, and independent unless they come as `Ordered` or `Clustered`. The p-value is
-    P(T* ≥ T) for samples from the fitted one. A search for xmin can start just below the true tail
-    and so reject too often.
-    `confirmed_`, which is ours, guards against that unless the search starts far too low.
+    The null hypothesis is that the observations inside the support are draws from some distribution
+    of the estimator's family, and independent unless they come as `Ordered` or `Clustered`. The
+    p-value is P(T* ≥ T) for samples from the fitted one. A search for xmin can start just below the
+    true tail and so reject too often. `confirmed_`, which is ours, guards against that unless the
+    search starts far too low.
 
     References
     ----------
@@ -119,7 +119,9 @@ class GoodnessOfFitTest(Tested):
         self.significance = significance
         self.random_state = random_state
 
-    def sample_statistic(self, values: Array, counts: Array, distribution: FrozenLaw) -> float:
+    def sample_statistic(
+        self, values: Array, counts: Array, distribution: FrozenDistribution
+    ) -> float:
         """The statistic of one sample: the method that a new test writes.
 
         Samples that lie wholly on one end of the support are fitted exactly, score 0, and are not
@@ -129,8 +131,8 @@ class GoodnessOfFitTest(Tested):
         ----------
         values, counts : ndarray
             The frequency table inside the support. The values are floats, in rising order.
-        distribution : Zeta, Lerch, or a law with their methods
-            The fitted law.
+        distribution : Zeta, Lerch, or a distribution with their methods
+            The fitted distribution.
 
         Returns
         -------
@@ -141,7 +143,7 @@ class GoodnessOfFitTest(Tested):
         return float(self._statistic()(FittedBatch(batch, distribution.as_batch()))[0])
 
     def fit(self, X: Any, y: None = None, sample_weight: Any = None) -> Self:
-        """Fit the law and test it.
+        """Fit the distribution and test it.
 
         Parameters
         ----------
@@ -177,7 +179,7 @@ class GoodnessOfFitTest(Tested):
         """
         table = as_table(X, sample_weight)
         criterion = self.make_statistic(table.grouped)
-        if criterion.parts:
+        if criterion.components:
             return clone(self).fit(X, sample_weight=sample_weight).statistic_
         fit, scorer = criterion.estimator.fit_table(table), Scorer(criterion.singles)
         check_testable(fit, scorer)
@@ -239,7 +241,7 @@ class GoodnessOfFitTest(Tested):
     # For studies, pipelines and tests that combine others.
 
     def make_statistic(self, grouped: bool = False) -> Criterion:
-        """What the test ranks, in exact values or in classes. It checks the parameters."""
+        """What the test ranks, in exact values or in bins. It checks the parameters."""
         estimator = MLE() if self.estimator is None else clone(check_estimator(self.estimator))
         estimator.make_support()
         if type(self).sample_statistic is GoodnessOfFitTest.sample_statistic:
@@ -276,7 +278,7 @@ class GoodnessOfFitTest(Tested):
     def make_summary(self, count_search: bool = True) -> Summary:
         """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
         result = self.get_outcome()
-        return summarise(result, describe(self.estimator_, count_search), self._parts_shown())
+        return summarise(result, describe(self.estimator_, count_search), self._components_shown())
 
     def _fit(self, table: FrequencyTable) -> Outcome:
         return self.fit_table(table)
@@ -284,14 +286,15 @@ class GoodnessOfFitTest(Tested):
     def _adopt(
         self, criterion: Criterion, result: Outcome, fitted: Estimator | None = None
     ) -> Outcome:
-        """Give the test, and its parts, their fitted attributes. Equal fits share `estimator_`."""
+        """Give the test, and its components, their fitted attributes. Equal fits share
+        `estimator_`."""
         if fitted is None or fitted.get_fit() is not result.fit:
             fitted = clone(criterion.estimator).adopt_fit(result.fit)
         self.adopt_outcome(result)
         self.estimator_ = fitted
-        for part, own in zip(criterion.parts, result.parts, strict=True):
-            part.test._adopt(part, own, fitted)
-        self._adopt_parts([part.test for part in criterion.parts], result)
+        for component, own in zip(criterion.components, result.components, strict=True):
+            component.test._adopt(component, own, fitted)
+        self._adopt_components([component.test for component in criterion.components], result)
         return result
 
     def _statistic(self) -> Statistic:
@@ -308,11 +311,11 @@ class GoodnessOfFitTest(Tested):
         """What None stands for as the estimator or the resampler."""
         return MLE() if name == "estimator" else ParametricBootstrap()
 
-    def _adopt_parts(self, parts: list["GoodnessOfFitTest"], result: Outcome) -> None:
-        """A combination sets the attributes that tell of its fitted parts."""
+    def _adopt_components(self, components: list["GoodnessOfFitTest"], result: Outcome) -> None:
+        """A combination sets the attributes that tell of its fitted components."""
 
-    def _parts_shown(self) -> list[tuple[str, Outcome, float]]:
-        """For the summary: each part's title, its result, and its adjusted p-value."""
+    def _components_shown(self) -> list[tuple[str, Outcome, float]]:
+        """For the summary: each component's title, its result, and its adjusted p-value."""
         return []
 
 
@@ -324,12 +327,14 @@ def check_test(name: str, test: Any) -> GoodnessOfFitTest:
 class PerSample:
     """A user's function of one sample, made into a statistic of batches."""
 
-    function: Callable[[Array, Array, FrozenLaw], float]
+    function: Callable[[Array, Array, FrozenDistribution], float]
 
     def __call__(self, fits: FittedBatch) -> Array:
         return np.array(
             [
-                float(self.function(*fits.batch.table(row), distribution_of(fits.laws, row)))
+                float(
+                    self.function(*fits.batch.table(row), distribution_of(fits.distributions, row))
+                )
                 for row in range(len(fits.batch))
             ]
         )
@@ -338,7 +343,7 @@ class PerSample:
 def strongest_evidence(
     test: GoodnessOfFitTest, X: Any, y: None = None, sample_weight: Any = None
 ) -> float:
-    """A scikit-learn scorer under which higher means stronger evidence against the law.
+    """A scikit-learn scorer under which higher means stronger evidence against the distribution.
 
     Parameters
     ----------

@@ -3,7 +3,7 @@
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch
+from zetastein.families.core.distributions import LARGEST_LOG_RATIO, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import out_of_proportion
 from zetastein.gof.statistic import Statistic
@@ -47,9 +47,11 @@ class BENTest(GoodnessOfFitTest):
 
 def ben(fits: FittedBatch) -> Array:
     """Σ (e(k) - c_k / n)² from xmin to the largest value; e is constant between observed values."""
-    batch, laws = fits.batch, fits.laws
-    drop = -np.expm1(np.minimum(-laws.log_step(batch.values, batch.row), LARGEST_LOG_RATIO))
-    drop[batch.values == batch.spread(laws.upper)] = 1
+    batch, distributions = fits.batch, fits.distributions
+    drop = -np.expm1(
+        np.minimum(-distributions.log_step(batch.values, batch.row), LARGEST_LOG_RATIO)
+    )
+    drop[batch.values == batch.spread(distributions.upper)] = 1
     implied = batch.suffix_sum(fits.shares * drop)
     unobserved = np.diff(batch.values, prepend=0) - 1
     unobserved[batch.first] = fits.offsets[batch.first]

@@ -5,7 +5,7 @@ from scipy import special
 
 from zetastein.estimators.description import free_exponent
 from zetastein.estimators.fit import Fit
-from zetastein.families.core.frozen import FrozenLaw
+from zetastein.families.core.frozen import FrozenDistribution
 from zetastein.gof.statistic import Scorer
 from zetastein.resampling.outcome import Outcome
 from zetastein.resampling.pvalues import is_least_possible
@@ -32,8 +32,8 @@ def warnings(result: Outcome, scorer: Scorer) -> list[Notice]:
 
 
 def short_tail(result: Outcome) -> str | None:
-    """A sentence for the conclusion, when a search or `Top` has left a tail that most laws would
-    pass."""
+    """A sentence for the conclusion, when a search or `Top` has left a tail that most distributions
+    would pass."""
     fit = result.fit
     chosen = fit.support.searches_lower or fit.support.top
     if result.reject or not chosen or fit.tail.n >= TAIL_THAT_SHOWS_LITTLE:
@@ -47,7 +47,7 @@ def short_tail(result: Outcome) -> str | None:
 
 def shows_little(power_law: bool) -> str:
     others = "geometric or log-normal" if power_law else "quite another"
-    return f"shows little: tails that short often pass when the law is {others}."
+    return f"shows little: tails that short often pass when the distribution is {others}."
 
 
 def resampling_notes(fit: Fit, source: Fit, scorer: Scorer) -> list[Notice]:
@@ -61,27 +61,33 @@ def resampling_notes(fit: Fit, source: Fit, scorer: Scorer) -> list[Notice]:
 
 
 def too_coarse(result: Outcome) -> list[Notice]:
-    """A min-p test that passes although one of its parts is beyond all the resamples.
+    """A min-p test that passes although one of its components is beyond all the resamples.
 
-    That part's p-value may be far smaller than they can show. With few resamples even their least
-    p-value is outranked, by the most extreme resamples of the other parts.
+    That component's p-value may be far smaller than they can show. With few resamples even their
+    least p-value is outranked, by the most extreme resamples of the other components.
     """
     if result.reject or result.resamples is None:
         return []
     drawn = result.resamples.size
-    beyond = [part.title for part in result.parts if is_least_possible(part.pvalue, drawn)]
+    beyond = [
+        component.title
+        for component in result.components
+        if is_least_possible(component.pvalue, drawn)
+    ]
     return [notice("few-resamples.part", part=beyond[0], resamples=drawn)] if beyond else []
 
 
 def _blind_spot(fit: Fit, scorer: Scorer) -> list[Notice]:
     """Can the test have missed a shortage or excess at xmin?"""
-    batch, laws = fit.as_batch.batch, fit.as_batch.laws
+    batch, distributions = fit.as_batch.batch, fit.as_batch.distributions
     blind = all(each.process and not each.process.gamma for each in scorer.statistics)
-    if not blind or laws.degenerate[0]:
+    if not blind or distributions.degenerate[0]:
         return []
-    n, xmin = int(batch.n[0]), int(laws.lower[0])
+    n, xmin = int(batch.n[0]), int(distributions.lower[0])
     count = int(batch.counts[0]) if batch.values[0] == xmin else 0
-    probability = min(np.exp(laws.logpmf(laws.lower, laws.all_rows)[0]), 1)
+    probability = min(
+        np.exp(distributions.logpmf(distributions.lower, distributions.all_rows)[0]), 1
+    )
     there, elsewhere = np.array([count, n - count]) / fit.effects.test.size
     at_most = special.betaincc(there + 1, elsewhere, probability) if elsewhere else 1
     at_least = special.betainc(there, elsewhere + 1, probability) if there else 1
@@ -107,7 +113,7 @@ def _missed_exponent(fit: Fit, scorer: Scorer) -> list[Notice]:
 
 def _little_power(fit: Fit, scorer: Scorer) -> list[Notice]:
     support, statistics = scorer.support, scorer.statistics
-    if all(each.is_fitted_by(fit.family.laws) for each in statistics):
+    if all(each.is_fitted_by(fit.family.distributions) for each in statistics):
         return [notice("little-power.bend", law=fit.family.title)]
     if support.searches_lower and all(each.focus == "start" for each in statistics):
         return [notice("little-power.start")]
@@ -130,11 +136,11 @@ def _marginal(result: Outcome, scorer: Scorer) -> list[Notice]:
     return [notice("marginal")]
 
 
-def small_sample_warning(law: FrozenLaw, n: int) -> list[Notice]:
+def small_sample_warning(distribution: FrozenDistribution, n: int) -> list[Notice]:
     """Why the limit cannot be trusted for this fit, if it cannot."""
-    values = np.arange(law.xmin, min(law.xmin + 2, law.support()[1]) + 1)
-    expected = n * law.pmf(values)
-    s = law.params["s"]
+    values = np.arange(distribution.xmin, min(distribution.xmin + 2, distribution.support()[1]) + 1)
+    expected = n * distribution.pmf(values)
+    s = distribution.params["s"]
     if np.isinf(s) or expected.min() >= _LEAST_EXPECTED:
         return []
     rarest = expected.argmin()

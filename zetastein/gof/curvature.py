@@ -6,7 +6,7 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import Estimator
-from zetastein.families.core.laws import LOG, SQUARED_LOG, FittedBatch
+from zetastein.families.core.distributions import LOG, SQUARED_LOG, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.statistic import Statistic
 from zetastein.resampling.bootstrap import Resampler
@@ -15,7 +15,7 @@ from zetastein.wording.findings import Finding, finding
 
 
 class CurvatureTest(GoodnessOfFitTest):
-    """The score test for a bend in the log–log plot. A part of `OmnibusZetaTest`.
+    """The score test for a bend in the log–log plot. A component of `OmnibusZetaTest`.
 
     Parameters
     ----------
@@ -66,8 +66,8 @@ class CurvatureTest(GoodnessOfFitTest):
 
 
 def _bend(fits: FittedBatch) -> Finding:
-    # Only a law that is straight on log–log axes can be said to bend there.
-    if fits.laws.HOLDS != (LOG,):
+    # Only a distribution that is straight on log–log axes can be said to bend there.
+    if fits.distributions.HOLDS != (LOG,):
         return finding("spread")
     return finding("bends up" if curvature_score(fits)[0] > 0 else "bends down")
 

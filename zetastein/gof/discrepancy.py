@@ -10,7 +10,7 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.estimators.ks_distance import ks_sides
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.numerics import floats
 from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.wording.findings import Finding, count_at_odds, finding
@@ -20,16 +20,16 @@ from zetastein.wording.findings import Finding, count_at_odds, finding
 _FIRST_VALUES = 32
 _QUANTILES = 48
 _HEAPS = 8
-_MOST_CLASSES = 400
+_MOST_BINS = 400
 # The mass of a run is a difference of tails, and has no digits below this share of them.
 _ROUNDING = 1e-9
 
 # The deviance that a count at a given place exceeds one time in twenty.
 AT_ODDS = 3.84
 
-# A class is half a halving of the tail wide.
+# A bin is half a halving of the tail wide.
 _FALL = math.sqrt(0.5)
-# The last class starts no further out than this, short of the values that are kept as logs.
+# The last bin starts no further out than this, short of the values that are kept as logs.
 _FURTHEST = 1e90
 # log is much faster than log1p, and up to this n, n times its rounding error is nothing.
 _SMALL_SAMPLE = 1e5
@@ -51,9 +51,9 @@ class Departure(NamedTuple):
 
 def departure_between(fits: FittedBatch, start: float, end: float) -> Departure:
     """At a place that was chosen beforehand."""
-    batch, laws = fits.batch, fits.laws
+    batch, distributions = fits.batch, fits.distributions
     observed = int(batch.counts[(batch.values >= start) & (batch.values <= end)].sum())
-    mass = laws.log_mass(np.array([start]), np.array([end]), laws.all_rows)
+    mass = distributions.log_mass(np.array([start]), np.array([end]), distributions.all_rows)
     expected = batch.n * np.exp(mass)
     evidence = deviance(np.array([observed]), expected, batch.n)
     return Departure(start, end, observed, float(expected[0]), float(evidence[0]))
@@ -65,10 +65,12 @@ def largest_departure(fits: FittedBatch, design_effect: float = 1.0) -> Departur
     The tail from a run's start holds about tail mass / run mass such runs, and the evidence is
     charged for that choice. Otherwise any lone value in a sparse tail would be a surprise.
     """
-    batch, laws, n = fits.batch, fits.laws, float(fits.batch.n[0])
+    batch, distributions, n = fits.batch, fits.distributions, float(fits.batch.n[0])
     cuts = _cuts(fits)
     reaching = np.append(batch.count_from(cuts[None, :])[0], 0)
-    tails = np.append(n * np.exp(laws.log_mass(cuts, laws.upper, laws.all_rows)), 0)
+    tails = np.append(
+        n * np.exp(distributions.log_mass(cuts, distributions.upper, distributions.all_rows)), 0
+    )
     first, after = np.triu_indices(cuts.size + 1, 1)
     expected = np.maximum(
         tails[first] - tails[after], _ROUNDING * tails[first] + floats.LEAST_DIVISOR
@@ -81,17 +83,17 @@ def largest_departure(fits: FittedBatch, design_effect: float = 1.0) -> Departur
     # A tail and all below it depart alike. The smaller of the two, or a single value, says more.
     if stop == cuts.size and start and (expected[best] > n / 2 or cuts[start] == cuts[0] + 1):
         start, stop = 0, start
-    end = np.append(cuts - 1, laws.upper)[stop]
+    end = np.append(cuts - 1, distributions.upper)[stop]
     return departure_between(fits, cuts[start], end)._replace(evidence=float(evidence[best]))
 
 
 def _cuts(fits: FittedBatch) -> Array:
     """Where a run may start: fine enough for a heap on one value, and few for any sample."""
-    batch, (lower,), (upper,) = fits.batch, fits.laws.lower, fits.laws.upper
-    cuts = class_starts(fits)[:, 0]
-    if batch.classes is not None:
+    batch, (lower,), (upper,) = fits.batch, fits.distributions.lower, fits.distributions.upper
+    cuts = bin_starts(fits)[:, 0]
+    if batch.bins is not None:
         cuts = np.unique(cuts)
-        return cuts[np.unique(np.geomspace(1, cuts.size, _MOST_CLASSES).round().astype(int) - 1)]
+        return cuts[np.unique(np.geomspace(1, cuts.size, _MOST_BINS).round().astype(int) - 1)]
     n = float(batch.n[0])
     sizes = np.append(np.geomspace(1, n, _QUANTILES), np.linspace(1, n, _QUANTILES))
     quantiles = np.searchsorted(-batch.at_least, -sizes).clip(max=batch.values.size - 1)
@@ -116,8 +118,8 @@ def widest_gap(fits: FittedBatch) -> Finding:
     over, under = ks_sides(fits.shares, fits.empirical_sf, fits.pmf, fits.sf)
     too_many = over.max() >= under.max()
     end = fits.batch.ends[over.argmax()] if too_many else fits.batch.values[under.argmax()] - 1
-    if fits.laws.lower[0] <= end < math.inf:
-        found = departure_between(fits, fits.laws.lower[0], end)
+    if fits.distributions.lower[0] <= end < math.inf:
+        found = departure_between(fits, fits.distributions.lower[0], end)
         if found.evidence >= AT_ODDS:
             return finding(
                 "head" if found.start < end else "first value",
@@ -139,18 +141,20 @@ def deviance(observed: Array, expected: Array, n: Array | float) -> Array:
     return 2 * (inside + (n - observed) * rest)
 
 
-def class_starts(fits: FittedBatch) -> Array:
-    """A column of starts for each sample. One that has fewer classes repeats its last.
+def bin_starts(fits: FittedBatch) -> Array:
+    """A column of starts for each sample. One that has fewer bins repeats its last.
 
-    Grouped data keep their own classes. Otherwise the fitted tail mass falls by about √2 from each
-    class to the next, or by one value where that is more, through 2 log₂(2n) classes.
+    Grouped data keep their own bins. Otherwise the fitted tail mass falls by about √2 from each
+    bin to the next, or by one value where that is more, through 2 log₂(2n) bins.
     """
-    batch, laws = fits.batch, fits.laws
-    if batch.classes is not None:
-        last = batch.classes[batch.classes.searchsorted(laws.upper, "right") - 1]
-        return np.clip(batch.classes[:, None], laws.lower, last)
+    batch, distributions = fits.batch, fits.distributions
+    if batch.bins is not None:
+        last = batch.bins[batch.bins.searchsorted(distributions.upper, "right") - 1]
+        return np.clip(batch.bins[:, None], distributions.lower, last)
     steps = np.ceil(2 * np.log2(2 * batch.n))
-    starts = laws.ladder(int(steps.max()), _FALL, np.minimum(laws.upper, _FURTHEST))
+    starts = distributions.bin_starts_by_mass(
+        int(steps.max()), _FALL, np.minimum(distributions.upper, _FURTHEST)
+    )
     if steps.min() == steps.max():
         return starts
     own = np.minimum(np.arange(len(starts))[:, None], steps.astype(np.intp))

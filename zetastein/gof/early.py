@@ -14,7 +14,7 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.estimators.fit import Fit
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.gof.statistic import Criterion
 from zetastein.resampling.null_model import NullModel
 from zetastein.resampling.pvalues import ROUNDING, sample_pvalue
@@ -32,7 +32,7 @@ SETTLES = 1e-9
 _ROUNDING = 1e-11
 
 
-# After the bound, resamples only show which parts object. A table this wide gets the fewer.
+# After the bound, resamples only show which components reject. A table this wide gets the fewer.
 _AFTER_A_BOUND, _FEWEST, _WIDE = 99, 19, 10_000
 
 
@@ -93,22 +93,22 @@ def settling_bound(fit: Fit) -> float | None:
     """The bound, if it applies to this fit and lies below `SETTLES`."""
     if fit.support.searched or fit.degenerate or fit.table.dependence:
         return None
-    laws, batch = fit.as_batch.laws, fit.as_batch.batch
-    if batch.classes is None:
-        batch = batch.in_classes(_classes(laws.lower[0], laws.upper[0], fit.tail.n))
-    cells = batch.with_empty_classes(laws.lower, laws.upper).values.size
+    distributions, batch = fit.as_batch.distributions, fit.as_batch.batch
+    if batch.bins is None:
+        batch = batch.in_bins(_bins(distributions.lower[0], distributions.upper[0], fit.tail.n))
+    cells = batch.with_empty_bins(distributions.lower, distributions.upper).values.size
     if cells < fit.n_parameters + 2 or batch.values.size < 2:
         return None
-    # The best fit to the classes is no further off than this one, which mostly spares the search.
-    divergence = _divergence(FittedBatch(batch, laws))
+    # The best fit to the bins is no further off than this one, which mostly spares the search.
+    divergence = _divergence(FittedBatch(batch, distributions))
     if _bound(divergence, cells) < SETTLES and not fit.tags.fixed:
-        best, converged = fit.family.fit(batch, laws.lower, laws.upper)
+        best, converged = fit.family.fit(batch, distributions.lower, distributions.upper)
         divergence = min(divergence, _divergence(best)) if converged[0] else 0
     bound = _bound(divergence, cells)
     return bound if bound < SETTLES else None
 
 
-def _classes(lower: float, upper: float, n: int) -> Array:
+def _bins(lower: float, upper: float, n: int) -> Array:
     """Steps of √2 from xmin to xmin × n. They must not depend on the values."""
     starts = np.unique(np.ceil(lower * 2 ** (np.arange(2 * math.log2(n)) / 2)))
     return starts[starts <= min(upper, LARGEST_EXACT)]

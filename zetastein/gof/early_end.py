@@ -3,7 +3,7 @@
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.statistic import Statistic
 from zetastein.numerics import floats
@@ -11,7 +11,7 @@ from zetastein.wording.findings import Finding, finding
 
 
 class EarlyEndTest(GoodnessOfFitTest):
-    """Rejects when the largest observation is improbably small. A part of `OmnibusZetaTest`.
+    """Rejects when the largest observation is improbably small. A component of `OmnibusZetaTest`.
 
     Parameters
     ----------
@@ -26,7 +26,7 @@ class EarlyEndTest(GoodnessOfFitTest):
     Notes
     -----
     The statistic is -n log F(largest value), about the number of larger values that the fit
-    expects. It sees nothing when xmax is searched. Its use for the Zeta law is ours.
+    expects. It sees nothing when xmax is searched. Its use for the Zeta distribution is ours.
 
     References
     ----------
@@ -51,6 +51,6 @@ def _ends_early(fits: FittedBatch) -> Finding:
 
 def early_end(fits: FittedBatch) -> Array:
     """-n log F(largest value): minus the log of the chance that no draw would exceed it."""
-    batch, laws = fits.batch, fits.laws
-    beyond = laws.sf(batch.values[batch.last], laws.all_rows)
+    batch, distributions = fits.batch, fits.distributions
+    beyond = distributions.sf(batch.values[batch.last], distributions.all_rows)
     return -batch.n * np.log1p(-np.minimum(beyond, floats.BELOW_ONE))

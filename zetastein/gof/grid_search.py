@@ -99,17 +99,19 @@ class GridSearchTest(GoodnessOfFitTest):
 
     def make_statistic(self, grouped: bool = False) -> Criterion:
         test, grid = check_test("test", self.test), self._grid()
-        parts = [
+        components = [
             inherit(test, self.estimator)
             .set_params(**clone(params, safe=False))
             .make_statistic(grouped)
             for params in grid
         ]
         title = f"Grid search over {len(grid)} candidates of {type(test).__name__}"
-        return combine(self, title, self._null_estimator(parts), parts, [1.0] * len(grid), False)
+        return combine(
+            self, title, self._null_estimator(components), components, [1.0] * len(grid), False
+        )
 
-    def _null_estimator(self, parts: list[Criterion]) -> Estimator:
-        chosen, own = common_estimator(parts), self.test.estimator
+    def _null_estimator(self, components: list[Criterion]) -> Estimator:
+        chosen, own = common_estimator(components), self.test.estimator
         if self.estimator is not None:
             chosen = check_estimator(self.estimator)
         elif own is not None and own.has_hypothesis_of(chosen):
@@ -124,23 +126,26 @@ class GridSearchTest(GoodnessOfFitTest):
         test = check_test("test", self.test)
         return test._default(name) if getattr(test, name) is None else clone(getattr(test, name))
 
-    def _adopt_parts(self, parts: list[GoodnessOfFitTest], result: Outcome) -> None:
-        grid, pvalues = self._grid(), np.array([part.pvalue_ for part in parts])
+    def _adopt_components(self, components: list[GoodnessOfFitTest], result: Outcome) -> None:
+        grid, pvalues = self._grid(), np.array([component.pvalue_ for component in components])
         names = sorted({name for params in grid for name in params})
         leading = result.fit.family.leading
         self.results_: dict[str, Any] = {
             "params": grid,
             **{f"param_{name}": [params.get(name) for params in grid] for name in names},
-            "statistic": np.array([part.statistic_ for part in parts]),
-            **{name: np.array([part.params_[name] for part in parts]) for name in leading},
+            "statistic": np.array([component.statistic_ for component in components]),
+            **{
+                name: np.array([component.params_[name] for component in components])
+                for name in leading
+            },
             "pvalue": pvalues,
             "adjusted_pvalue": np.array(result.adjusted_pvalues),
             "rank": 1 + np.searchsorted(np.sort(pvalues), pvalues),
         }
         self.best_index_ = best = int(pvalues.argmin())
-        self.best_params_, self.best_test_ = grid[best], parts[best]
+        self.best_params_, self.best_test_ = grid[best], components[best]
 
-    def _parts_shown(self) -> list[tuple[str, Outcome, float]]:
+    def _components_shown(self) -> list[tuple[str, Outcome, float]]:
         settings = ", ".join(f"{name}={value!r}" for name, value in self.best_params_.items())
         adjusted = self.results_["adjusted_pvalue"][self.best_index_]
         return [(f"best ({settings})", self.best_test_.get_outcome(), adjusted)]

@@ -1,7 +1,7 @@
 """A test for too many of the smallest values."""
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch, Term
+from zetastein.families.core.distributions import FittedBatch, Term
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import AT_ODDS, departure_between
 from zetastein.gof.statistic import Statistic
@@ -9,7 +9,7 @@ from zetastein.wording.findings import Finding, finding
 
 
 class HeavyHeadTest(GoodnessOfFitTest):
-    """Sees mixtures, excess ones and outliers. A part of `OmnibusZetaTest`.
+    """Sees mixtures, excess ones and outliers. A component of `OmnibusZetaTest`.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def heavy_head(fits: FittedBatch) -> Array:
 
 
 def heavy_start(fits: FittedBatch) -> Finding:
-    first = departure_between(fits, fits.laws.lower[0], fits.laws.lower[0])
+    first = departure_between(fits, fits.distributions.lower[0], fits.distributions.lower[0])
     if first.evidence >= AT_ODDS and first.observed > first.expected:
         return finding("heavy head")
     return finding("long tail")

@@ -4,7 +4,7 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import Estimator
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import widest_gap
 from zetastein.gof.statistic import Statistic
@@ -75,26 +75,26 @@ def cvm_empirical(fits: FittedBatch) -> Array:
 def cvm_model(fits: FittedBatch) -> Array:
     """n Σ (F_n(k) - F(k))² p(k) over the whole support, with nothing cut off.
 
-    The head is summed term by term, since a steep law leaves a result that is tiny beside the
-    pieces of the closed form used for the rest.
+    The head is summed term by term, since a steep distribution leaves a result that is tiny beside
+    the pieces of the closed form used for the rest.
     """
-    batch, laws = fits.batch, fits.laws
-    if batch.classes is not None:
-        every = fits.with_empty_classes()
+    batch, distributions = fits.batch, fits.distributions
+    if batch.bins is not None:
+        every = fits.with_empty_bins()
         return batch.n * every.batch.sum(every.pmf * (every.sf - every.empirical_sf) ** 2)
     in_head = fits.offsets < _HEAD
     counts = np.zeros((len(batch), _HEAD), dtype=np.int64)
     counts[batch.row[in_head], fits.offsets[in_head].astype(np.intp)] = batch.counts[in_head]
     empirical_sf = (batch.n[:, None] - np.cumsum(counts, axis=1)) / batch.n[:, None]
 
-    values = laws.lower[:, None] + np.arange(_HEAD)
-    inside = np.minimum(values, laws.upper[:, None])
-    pmf = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
-    beyond = laws.sf(inside[:, -1], laws.all_rows)
+    values = distributions.lower[:, None] + np.arange(_HEAD)
+    inside = np.minimum(values, distributions.upper[:, None])
+    pmf = np.exp(distributions.logpmf(inside, distributions.all_rows[:, None])) * (values == inside)
+    beyond = distributions.sf(inside[:, -1], distributions.all_rows)
     sf = np.cumsum(np.column_stack([beyond, pmf[:, :0:-1]]), axis=1)[:, ::-1]
     total = ((sf - empirical_sf) ** 2 * pmf).sum(axis=1)
 
-    rows = np.flatnonzero(laws.upper - laws.lower >= _HEAD)
+    rows = np.flatnonzero(distributions.upper - distributions.lower >= _HEAD)
     if rows.size:
         total[rows] += _beyond_head(fits.take(rows), beyond[rows] - empirical_sf[rows, -1])
     return batch.n * np.maximum(total, 0)
@@ -106,24 +106,24 @@ def _beyond_head(fits: FittedBatch, excess_at_start: Array) -> Array:
     Between observed values d falls by p at each step, so the differences of d³ telescope:
     Σ d² p = (d³ before - d³ after) / 3 - Σ d p² - Σ p³ / 3, with F_n held at its level there.
     """
-    batch, laws = fits.batch, fits.laws
+    batch, distributions = fits.batch, fits.distributions
     outside = fits.offsets >= _HEAD
     rows = batch.row[outside]
     after_jump = (fits.sf + fits.pmf - fits.empirical_sf)[outside]
     shares = fits.shares[outside]
     jumps = shares * (after_jump**2 - after_jump * shares + shares**2 / 3)
 
-    squares = laws.within(laws.lower + _HEAD, laws.upper).squared()
-    at_mode = squares.mode, laws.all_rows
-    sum_of_squares = np.exp(2 * laws.logpmf(*at_mode) - squares.logpmf(*at_mode))
-    from_entry = np.exp(squares.log_mass(batch.values[outside], laws.upper[rows], rows))
+    squares = distributions.within(distributions.lower + _HEAD, distributions.upper).squared()
+    at_mode = squares.mode, distributions.all_rows
+    sum_of_squares = np.exp(2 * distributions.logpmf(*at_mode) - squares.logpmf(*at_mode))
+    from_entry = np.exp(squares.log_mass(batch.values[outside], distributions.upper[rows], rows))
     jumps += shares * sum_of_squares[rows] * (1 - from_entry)
 
     # Where the rule's points are not whole, sums from them must not reach the upper end's terms.
-    direct = 3 * DIRECT_TERMS if laws.bounded else _HEAD
+    direct = 3 * DIRECT_TERMS if distributions.bounded else _HEAD
     points, probabilities = squares.rule(direct)
-    at = laws.all_rows[:, None]
-    model = laws.sf(points, at) + np.exp(laws.logpmf(points, at)) / 3
+    at = distributions.all_rows[:, None]
+    model = distributions.sf(points, at) + np.exp(distributions.logpmf(points, at)) / 3
     return (
         excess_at_start**3 / 3
         + np.bincount(rows, jumps, len(batch))

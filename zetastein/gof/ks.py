@@ -22,7 +22,7 @@ class KSTest(GoodnessOfFitTest):
     Notes
     -----
     The statistic is the largest absolute value of F_n(k) - F(k) over all integers, or over the ends
-    of classes. With `MLE(xmin="auto")` this is the test of Clauset, Shalizi and Newman.
+    of bins. With `MLE(xmin="auto")` this is the test of Clauset, Shalizi and Newman.
 
     References
     ----------

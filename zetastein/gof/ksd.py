@@ -6,7 +6,7 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import Estimator
-from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch
+from zetastein.families.core.distributions import LARGEST_LOG_RATIO, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import far_from_fit
 from zetastein.gof.statistic import Statistic
@@ -86,14 +86,16 @@ class KernelSteinDiscrepancy:
     bandwidth: float
 
     def __call__(self, fits: FittedBatch) -> Array:
-        batch, laws = fits.batch, fits.laws
+        batch, distributions = fits.batch, fits.distributions
         x = batch.values if batch.exact is None else batch.exact
         on_xmin = fits.offsets[batch.first] == 0
         previous = x - 1
         previous[batch.first[on_xmin]] = x[batch.last[on_xmin]]
-        log_ratios = -laws.log_step(batch.values, batch.row)
+        log_ratios = -distributions.log_step(batch.values, batch.row)
         largest_inner = np.clip(log_ratios.max(), 0, LARGEST_LOG_RATIO)
-        log_ratios[batch.last] = laws.log_odds(laws.lower, batch.values[batch.last], laws.all_rows)
+        log_ratios[batch.last] = distributions.log_odds(
+            distributions.lower, batch.values[batch.last], distributions.all_rows
+        )
         r = np.exp(np.minimum(log_ratios, LARGEST_LOG_RATIO))
 
         def kernel(gap: Array) -> Array:

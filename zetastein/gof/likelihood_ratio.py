@@ -1,6 +1,6 @@
-"""The part that the omnibus test gains when the exponent is stated."""
+"""The part that the omnibus test gains when the exponent is fixed."""
 
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.registry import family_of
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.statistic import Statistic
@@ -21,6 +21,6 @@ class LikelihoodRatioTest(GoodnessOfFitTest):
 
 
 def _other_exponent(fits: FittedBatch) -> Finding:
-    best = family_of("zeta").fit(fits.batch, fits.laws.lower, fits.laws.upper)[0]
-    larger = best.laws.parameters["s"][0] > fits.laws.parameters["s"][0]
+    best = family_of("zeta").fit(fits.batch, fits.distributions.lower, fits.distributions.upper)[0]
+    larger = best.distributions.parameters["s"][0] > fits.distributions.parameters["s"][0]
     return finding("exponent", side="larger" if larger else "smaller")

@@ -6,7 +6,7 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import Estimator
-from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch
+from zetastein.families.core.distributions import LARGEST_LOG_RATIO, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import widest_gap
 from zetastein.gof.kernel_sums import kernel_sums
@@ -79,18 +79,20 @@ class Meintanis:
     beta: float
 
     def __call__(self, fits: FittedBatch) -> Array:
-        batch, laws = fits.batch, fits.laws
-        logs = far.log_above(batch.values, batch.spread(laws.lower))
-        pole = 1 / laws.tail_index.min()
+        batch, distributions = fits.batch, fits.distributions
+        logs = far.log_above(batch.values, batch.spread(distributions.lower))
+        pole = 1 / distributions.tail_index.min()
         t, weights = self._nodes(max(_USUAL_LOG, logs.max(), 2 * pole))
-        if np.ptp(laws.lower) == 0:
+        if np.ptp(distributions.lower) == 0:
             sums = kernel_sums(batch, fits.offsets)
-            logs = far.log_above(laws.lower[0] + sums.points, laws.lower[:1])
+            logs = far.log_above(distributions.lower[0] + sums.points, distributions.lower[:1])
             empirical = sums.sum(fits.shares, floats.decay(logs[:, None] * t))
         else:
             empirical = np.column_stack([batch.mean(floats.decay(logs * node)) for node in t])
-        integral = ((empirical - laws.mellin(t)) ** 2 * weights).sum(axis=1)
-        log_odds = np.minimum(-laws.logpmf(laws.lower, laws.all_rows), LARGEST_LOG_RATIO)
+        integral = ((empirical - distributions.mellin(t)) ** 2 * weights).sum(axis=1)
+        log_odds = np.minimum(
+            -distributions.logpmf(distributions.lower, distributions.all_rows), LARGEST_LOG_RATIO
+        )
         return batch.n * np.exp(2 * log_odds) * integral
 
     def _nodes(self, largest_log: float) -> tuple[Array, Array]:

@@ -9,9 +9,9 @@ from zetastein.estimators.estimator import Estimator, LowerEnd, UpperEnd
 from zetastein.estimators.exponent_grid import exponent_grid
 from zetastein.estimators.fit import EstimatorTags
 from zetastein.estimators.ks_distance import ks_one_sided
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import fit_power_law
-from zetastein.families.lerch.laws import LerchLaws
 from zetastein.gof.henze import cvm_empirical
 from zetastein.gof.stein import Stein
 from zetastein.gof.stein_weights import PowerWeight
@@ -43,9 +43,9 @@ DISTANCES: dict[str, Callable[[FittedBatch], Array]] = {
 
 
 class MinimumDistance(Estimator):
-    """The exponent that brings the Zeta law nearest the sample.
+    """The exponent that brings the Zeta distribution nearest the sample.
 
-    The standard error comes from a fixed simulation of the fitted law, run on first use.
+    The standard error comes from a fixed simulation of the fitted distribution, run on first use.
 
     Parameters
     ----------
@@ -56,7 +56,7 @@ class MinimumDistance(Estimator):
         β = 1, or Hellinger. Hellinger overestimates s where most values occur once, and Stein
         is erratic where few are small. So with these two a test draws its resamples from the
         maximum-likelihood fit, and refits each by the chosen distance. All but Stein also serve
-        data in classes.
+        data in bins.
 
     Attributes
     ----------
@@ -97,19 +97,21 @@ class MinimumDistance(Estimator):
             Text(f"MinimumDistance(distance={distance!r})", f"--estimator {distance}"),
             f"minimum distance ({distance})",
             needs_exact_values=distance == "stein",
-            # Where these two land, their errors follow another law. A bootstrap from there would
-            # reject up to all true hypotheses.
+            # Where these two land, their errors follow another distribution. A bootstrap from there
+            # would reject up to all true hypotheses.
             erratic=distance in ("stein", "hellinger"),
         )
 
-    def _estimate_batch(self, batch: Batch, lower: Array, upper: Array) -> tuple[LerchLaws, Array]:
+    def _estimate_batch(
+        self, batch: Batch, lower: Array, upper: Array
+    ) -> tuple[LerchDistributions, Array]:
         def measure(s: Array, rows: Array) -> Array:
-            laws = LerchLaws.zeta(s, lower[rows], upper[rows])
-            return DISTANCES[self.distance](FittedBatch(batch.take(rows), laws))
+            distributions = LerchDistributions.zeta(s, lower[rows], upper[rows])
+            return DISTANCES[self.distance](FittedBatch(batch.take(rows), distributions))
 
         grid = exponent_grid(fit_power_law(batch, lower, upper))
         if self.distance == "ks":
             s, converged = find_root(measure, grid)
         else:
             s, converged = minimise(measure, grid, tolerance=_TOLERANCE)
-        return LerchLaws.zeta(s, lower, upper), converged
+        return LerchDistributions.zeta(s, lower, upper), converged

@@ -38,8 +38,8 @@ from zetastein.sample.checks import check_real, seed_sequence
 from zetastein.sample.table import FrequencyTable
 from zetastein.wording.notices import Notice, notice
 
-# Each part with its weight. docs/power.md shows what each one adds.
-DEFAULT_PARTS: tuple[tuple[Callable[..., GoodnessOfFitTest], float], ...] = (
+# Each component with its weight. docs/power.md shows what each one adds.
+DEFAULT_COMPONENTS: tuple[tuple[Callable[..., GoodnessOfFitTest], float], ...] = (
     (SteinZetaTest, 0.5),
     (EarlyEndTest, 4),
     (partial(CurvatureTest, "down"), 1),
@@ -59,34 +59,35 @@ class OmnibusZetaTest(GoodnessOfFitTest):
     Parameters
     ----------
     tests : list of tests, optional
-        The parts. Those with no estimator take this test's; their resamplers, levels and seeds
-        play no part. The default is in the Notes. Of grouped data only those that serve classes
+        The components. Those with no estimator take this test's; their resamplers, levels and seeds
+        play no part. The default is in the Notes. Of grouped data only those that serve bins
         are asked.
     weights : sequence of float, optional
-        One above 0 for each part: its share of the level. None means equal weights for your own
-        `tests`, and those in the Notes for the default ones.
+        One above 0 for each component: its share of the level. None means equal weights for your
+        own `tests`, and those in the Notes for the default ones.
     estimator, resampler, significance, random_state
         As for `GoodnessOfFitTest`.
 
     Attributes
     ----------
     tests_ : list
-        The fitted parts, each with the p-value that it has alone.
+        The fitted components, each with the p-value that it has alone.
     adjusted_pvalues_ : ndarray
-        The parts' p-values allowing for their number. The least is `pvalue_`, unless that is a
+        The components' p-values allowing for their number. The least is `pvalue_`, unless that is a
         bound. The other attributes are those of `GoodnessOfFitTest`.
 
     Notes
     -----
-    Each part's statistic is ranked among the sample and its B resamples, which gives all B + 1 a
-    least value of p_j / w_j. The sample's is ranked among those. The statistic is -log of that
+    Each component's statistic is ranked among the sample and its B resamples, which gives all B + 1
+    a least value of p_j / w_j. The sample's is ranked among those. The statistic is -log of that
     least value, so it depends on B and on the seed: report the p-value. Under `SequentialBootstrap`
     a plain misfit is settled by a bound, and the statistic is then -log of the bound. Where the
     bound settles a sample whose `ParametricBootstrap` would take long, `fit` gives the least
     p-value at once. The resamples are then drawn when a figure that needs them is first read:
-    `statistic_`, `critical_value_`, `null_distribution_`, the parts, or the summary's `to_dict()`.
+    `statistic_`, `critical_value_`, `null_distribution_`, the components, or the summary's
+    `to_dict()`.
 
-    The default parts and weights are ours: `SteinZetaTest` (½), `EarlyEndTest` (4),
+    The default components and weights are ours: `SteinZetaTest` (½), `EarlyEndTest` (4),
     `CurvatureTest("down")` (1), `HeavyHeadTest` (½), `BENTest` (½), `HenzeCvMTest` (2),
     `ScanTest` (2) and `CurvatureTest("up")` (½). With `FixedExponent` they are joined by the
     likelihood ratio for s, which weighs as much as all the others. The log-normal family fits a
@@ -101,7 +102,7 @@ class OmnibusZetaTest(GoodnessOfFitTest):
     >>> import zetastein as zs
     >>> x = zs.Zeta(1.5, xmax=100).rvs(500, random_state=0)
     >>> zs.OmnibusZetaTest(random_state=0).fit(x).summary().conclusion
-    'A Zeta law is rejected at the 5% level: values of ... or more never occur...'
+    'A Zeta distribution is rejected at the 5% level: values of ... or more never occur...'
     """
 
     _deferred: DeferredRun | None = None
@@ -174,63 +175,69 @@ class OmnibusZetaTest(GoodnessOfFitTest):
         offered = [test.make_statistic(grouped) for test in self._tests(shared)]
         pairs = list(zip(offered, self._weights(len(offered)), strict=True))
         pairs, notes = _that_apply(pairs, grouped)
-        parts, weights = map(list, zip(*pairs, strict=True))
+        components, weights = map(list, zip(*pairs, strict=True))
         if self.tests is None and shared is not None and shared.estimator_tags().fixed:
-            parts.append(LikelihoodRatioTest(estimator=shared).make_statistic(grouped))
+            components.append(LikelihoodRatioTest(estimator=shared).make_statistic(grouped))
             weights.append(sum(weights))
-        estimator = common_estimator(parts) if shared is None else shared
-        whole = combine(self, "Omnibus test", estimator, parts, weights, breaks_ties=True)
+        estimator = common_estimator(components) if shared is None else shared
+        whole = combine(self, "Omnibus test", estimator, components, weights, breaks_ties=True)
         return replace(whole, notes=notes, sees_all=self.tests is None)
 
     def _tests(self, shared: Estimator | None) -> list[GoodnessOfFitTest]:
         if self.tests is None:
-            return [make(estimator=shared) for make, _ in DEFAULT_PARTS]
+            return [make(estimator=shared) for make, _ in DEFAULT_COMPONENTS]
         if not isinstance(self.tests, Sequence) or not self.tests:
             raise InputError(
                 f"tests must be a list such as [SteinZetaTest(), KSTest()]; got {self.tests!r}."
             )
         return [inherit(check_test("Each of tests", test), shared) for test in self.tests]
 
-    def _weights(self, parts: int) -> list[float]:
+    def _weights(self, components: int) -> list[float]:
         if self.weights is None:
-            return [weight for _, weight in DEFAULT_PARTS] if self.tests is None else [1.0] * parts
-        if np.shape(self.weights) != (parts,):
+            return (
+                [weight for _, weight in DEFAULT_COMPONENTS]
+                if self.tests is None
+                else [1.0] * components
+            )
+        if np.shape(self.weights) != (components,):
             raise InputError(
-                f"weights must have one number for each of the {parts} tests; got {self.weights!r}."
+                f"weights must have one number for each of the {components} tests; got "
+                f"{self.weights!r}."
             )
         return [check_real("Each of weights", weight, above=0) for weight in self.weights]
 
-    def _adopt_parts(self, parts: list[GoodnessOfFitTest], result: Outcome) -> None:
-        self.tests_, self.adjusted_pvalues_ = parts, np.array(result.adjusted_pvalues)
+    def _adopt_components(self, components: list[GoodnessOfFitTest], result: Outcome) -> None:
+        self.tests_, self.adjusted_pvalues_ = components, np.array(result.adjusted_pvalues)
 
-    def _parts_shown(self) -> list[tuple[str, Outcome, float]]:
+    def _components_shown(self) -> list[tuple[str, Outcome, float]]:
         result = self.get_outcome()
-        pairs = zip(result.parts, result.adjusted_pvalues, strict=True)
-        return [(part.title, part, adjusted) for part, adjusted in pairs]
+        pairs = zip(result.components, result.adjusted_pvalues, strict=True)
+        return [(component.title, component, adjusted) for component, adjusted in pairs]
 
 
 def _that_apply(
     pairs: list[tuple[Criterion, float]], grouped: bool
 ) -> tuple[list[tuple[Criterion, float]], tuple[Notice, ...]]:
-    """The parts, with their weights, that can judge this sample and family.
+    """The components, with their weights, that can judge this sample and family.
 
     If none can, all are kept, so that the first will say what it lacks.
     """
-    for_classes = [pair for pair in pairs if _serves_classes(pair[0])]
-    if grouped and 0 < len(for_classes) < len(pairs):
-        titles = "; ".join(part.title for part, _ in for_classes)
-        return for_classes, (notice("fewer-parts.classes", parts=titles),)
+    for_bins = [pair for pair in pairs if _serves_bins(pair[0])]
+    if grouped and 0 < len(for_bins) < len(pairs):
+        titles = "; ".join(component.title for component, _ in for_bins)
+        return for_bins, (notice("fewer-parts.classes", parts=titles),)
     with_power = [pair for pair in pairs if _has_power(pair[0])]
     if 0 < len(with_power) < len(pairs):
         return with_power, (notice("fewer-parts.bend"),)
     return pairs, ()
 
 
-def _serves_classes(part: Criterion) -> bool:
-    return not any(single.needs_exact_values for single in part.singles)
+def _serves_bins(component: Criterion) -> bool:
+    return not any(single.needs_exact_values for single in component.singles)
 
 
-def _has_power(part: Criterion) -> bool:
+def _has_power(component: Criterion) -> bool:
     return not all(
-        each.is_fitted_by(family_of(each.estimator.family).laws) for each in part.singles
+        each.is_fitted_by(family_of(each.estimator.family).distributions)
+        for each in component.singles
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.estimators.estimator import Estimator
-from zetastein.estimators.fit import Fit, TooFewClassesError
+from zetastein.estimators.fit import Fit, TooFewBinsError
 from zetastein.estimators.support import Top, top_thresholds
 from zetastein.exceptions import InputError
 from zetastein.gof import cautions
@@ -55,7 +55,7 @@ def run_test(
     check_testable(fit, scorer)
     rule = StoppingRule()
     if tags.sequential:
-        # The bound is one for draws from the fitted law, which a user's own may not be.
+        # The bound is one for draws from the fitted distribution, which a user's own may not be.
         bounded = None if tags.draw_tail else fit
         rule = StoppingRule.of(criterion, tags.n_resamples, level, n_tests, bounded)
     if rule.bound and not explain:
@@ -71,7 +71,7 @@ def run_test(
         result = _ranked(criterion, name, level, fit_by, pooled)
     else:
         effect = fit.effects.test.size
-        limit = resampler.limit_distribution(criterion, fit.as_batch.laws, effect)
+        limit = resampler.limit_distribution(criterion, fit.as_batch.distributions, effect)
         result = _ranked(criterion, name, level, fit_by, observed, limit)
         warnings = cautions.small_sample_warning(fit.distribution, round(fit.tail.n / effect))
 
@@ -102,7 +102,7 @@ def from_threshold(
 
 
 def _explained(criterion: Criterion, resampler: Resampler, result: Outcome) -> Outcome:
-    """A rejection with its place, and with the second test that a search or a stated s needs."""
+    """A rejection with its place, and with the second test that a search or a fixed s needs."""
     fit, confirmation, shape = result.fit, None, None
     if fit.support.searches_lower:
         xmin = clear_of_the_start(fit)
@@ -117,7 +117,7 @@ def _explained(criterion: Criterion, resampler: Resampler, result: Outcome) -> O
 
 def _follow_up(criterion: Criterion, resampler: Resampler, first: Outcome, xmin: int) -> FollowUp:
     if (n := first.fit.tail.between(xmin).n) > 1:
-        with suppress(TooFewClassesError):
+        with suppress(TooFewBinsError):
             again = run_test(
                 criterion, resampler, first.significance, first.fit.table, explain=False
             )
@@ -126,23 +126,23 @@ def _follow_up(criterion: Criterion, resampler: Resampler, first: Outcome, xmin:
 
 
 def check_testable(fit: Fit, scorer: Scorer) -> None:
-    """Grouped data need statistics that serve them, and more classes than the fit can meet."""
+    """Grouped data need statistics that serve them, and more bins than the fit can meet."""
     for statistic in scorer.statistics:
         if statistic.needs_exact_values and fit.table.grouped:
             raise InputError(
                 say(
-                    "The {} needs exact values, and these data are in classes. Use "
+                    "The {} needs exact values, and these data are in bins. Use "
                     "`OmnibusZetaTest`, `KSTest`, `HenzeCvMTest` or `ScanTest`.",
                     statistic.title,
                 )
             )
-    if fit.n_classes < fit.n_parameters + 2:
-        raise TooFewClassesError(
+    if fit.n_bins < fit.n_parameters + 2:
+        raise TooFewBinsError(
             say(
-                "Too few classes for a test: the support holds {}, which the fit meets exactly. It "
-                "takes at least {}. Lower xmin, use finer classes, or state the exponent with "
+                "Too few bins for a test: the support holds {}, which the fit meets exactly. It "
+                "takes at least {}. Lower xmin, use finer bins, or state the exponent with "
                 "`FixedExponent`.",
-                fit.n_classes,
+                fit.n_bins,
                 fit.n_parameters + 2,
             )
         )
@@ -170,21 +170,22 @@ def _ranked(
     pooled: Array,
     limit: Null | None = None,
 ) -> Outcome:
-    """The outcome of a test, or of one of its parts."""
+    """The outcome of a test, or of one of its components."""
     fit = fit_by(criterion.estimator)
     scores = pooled.T if isinstance(criterion, Statistic) else criterion.evidence(pooled)
     statistics = scores.max(axis=0)
     null = limit or SimulatedNull(statistics[1:])
     pvalue = max(float(null.sf(statistics[0])), LEAST_PVALUE)
-    parts = [
-        _ranked(part, resampler, level, fit_by, own) for part, own in split(criterion.parts, pooled)
+    components = [
+        _ranked(component, resampler, level, fit_by, own)
+        for component, own in split(criterion.components, pooled)
     ]
     objection: str | None
     if isinstance(criterion, Statistic):
-        objection = criterion.objection(fit.as_batch) if pvalue <= level else None
+        objection = criterion.discrepancy(fit.as_batch) if pvalue <= level else None
     else:
-        objection = min(parts, key=lambda part: part.pvalue).objection
-    warnings = [*fit.warnings, *(text for part in parts for text in part.warnings)]
+        objection = min(components, key=lambda component: component.pvalue).objection
+    warnings = [*fit.warnings, *(text for component in components for text in component.warnings)]
     return Outcome(
         title=criterion.title,
         statistic=float(statistics[0]),
@@ -197,8 +198,8 @@ def _ranked(
         objection=objection,
         warnings=tuple(distinct(warnings)),
         process=criterion.process,
-        parts=tuple(parts),
-        adjusted_pvalues=tuple(map(null.sf, scores[:, 0])) if parts else (),
+        components=tuple(components),
+        adjusted_pvalues=tuple(map(null.sf, scores[:, 0])) if components else (),
     )
 
 

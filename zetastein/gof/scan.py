@@ -3,13 +3,13 @@
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
-from zetastein.gof.discrepancy import class_starts, deviance, largest_departure
+from zetastein.gof.discrepancy import bin_starts, deviance, largest_departure
 from zetastein.gof.statistic import Statistic
 from zetastein.wording.findings import Finding
 
-# Runs of so many classes cover a half, one and two halvings of the tail.
+# Runs of so many bins cover a half, one and two halvings of the tail.
 _RUNS = (1, 2, 4)
 
 
@@ -28,8 +28,8 @@ class ScanTest(GoodnessOfFitTest):
 
     Notes
     -----
-    The support is cut into classes such that the fitted tail mass falls by about √2 from each to
-    the next; grouped data keep their own. For every run of 1, 2 or 4 classes, and every upper tail,
+    The support is cut into bins such that the fitted tail mass falls by about √2 from each to
+    the next; grouped data keep their own. For every run of 1, 2 or 4 bins, and every upper tail,
     a count c is set against its expectation e by the binomial deviance 2 [c log(c / e) + (n - c)
     log((n - c) / (n - e))]. The statistic is the largest. This test is ours.
 
@@ -53,20 +53,20 @@ class ScanTest(GoodnessOfFitTest):
 
 
 def scan(fits: FittedBatch) -> Array:
-    """Over every run of 1, 2 or 4 classes, and every upper tail: the largest value's too."""
-    batch, laws = fits.batch, fits.laws
-    starts = class_starts(fits)  # (classes, rows)
-    classes = len(starts)
-    if batch.classes is None:
+    """Over every run of 1, 2 or 4 bins, and every upper tail: the largest value's too."""
+    batch, distributions = fits.batch, fits.distributions
+    starts = bin_starts(fits)  # (bins, rows)
+    bins = len(starts)
+    if batch.bins is None:
         starts = np.vstack([starts, batch.values[batch.last]])
     observed = batch.count_from(starts.T).T.astype(float, order="C")
     n = batch.n.astype(float)
-    rows = np.broadcast_to(laws.all_rows, starts.shape)
-    expected = n * laws.reaching(starts, rows, np.exp(laws.logpmf(starts, laws.all_rows)))
+    rows = np.broadcast_to(distributions.all_rows, starts.shape)
+    expected = n * distributions.reaching(
+        starts, rows, np.exp(distributions.logpmf(starts, distributions.all_rows))
+    )
     observed, expected = (
-        np.vstack(
-            [tails[1:], *(tails[: max(classes - run, 0)] - tails[run:classes] for run in _RUNS)]
-        )
+        np.vstack([tails[1:], *(tails[: max(bins - run, 0)] - tails[run:bins] for run in _RUNS)])
         for tails in (observed, expected)
     )
     return deviance(observed, expected, n).max(axis=0, initial=0)

@@ -13,7 +13,7 @@ from scipy import special
 from zetastein._typing import Array
 from zetastein.estimators.estimator import Estimator
 from zetastein.exceptions import InputError
-from zetastein.families.core.laws import SQUARED_LOG, FittedBatch, Laws
+from zetastein.families.core.distributions import SQUARED_LOG, Distributions, FittedBatch
 from zetastein.resampling.pvalues import monte_carlo_pvalues, sample_pvalue
 from zetastein.sample.table import Batch
 from zetastein.wording.findings import Finding
@@ -25,21 +25,22 @@ Focus = Literal["all", "start", "largest", "curvature", "exponent"]
 class Statistic:
     """`formula` gives a number a row, large for a bad fit.
 
-    `objection` finds what a rejection shows about a sample (a batch of one).
+    `discrepancy` finds the largest one of a sample (a batch of one).
     """
 
     title: str
     formula: Callable[[FittedBatch], Array]
-    objection: Callable[[FittedBatch], Finding]
-    # What it mostly looks at: the whole law, the first values, the largest one, or one term.
+    discrepancy: Callable[[FittedBatch], Finding]
+    # What it mostly looks at: the whole distribution, the first values, the largest one, or one
+    # term.
     focus: Focus = "all"
-    # False if it also serves data in classes.
+    # False if it also serves data in bins.
     needs_exact_values: bool = True
     # Then resamples under a searched xmax must be conditioned on the sample's largest value.
     grows_with_largest: bool = False
     # It is 0 where the fit meets every count, and whatever else it gives there is rounding error.
     is_distance: bool = True
-    # The Stein process of which it is the norm, which has a limit law and a plot.
+    # The Stein process of which it is the norm, which has a limit distribution and a plot.
     process: Any = None
     # A sample costs far more to score than to draw.
     slow: bool = False
@@ -47,16 +48,16 @@ class Statistic:
     estimator: Any = field(default=None, compare=False)
     test: Any = field(default=None, compare=False)
 
-    parts: ClassVar[tuple[()]] = ()
+    components: ClassVar[tuple[()]] = ()
     notes: ClassVar[tuple[()]] = ()
     sees_all: ClassVar[bool] = False
 
     def __call__(self, fits: FittedBatch) -> Array:
         return fits.evaluate(self.formula, self.is_distance)
 
-    def is_fitted_by(self, laws: type[Laws]) -> bool:
+    def is_fitted_by(self, distributions: type[Distributions]) -> bool:
         """Whether the family's own parameters take up all that it looks at."""
-        return self.focus == "curvature" and SQUARED_LOG in laws.HOLDS
+        return self.focus == "curvature" and SQUARED_LOG in distributions.HOLDS
 
     @property
     def varies_with_fit(self) -> bool:
@@ -86,9 +87,9 @@ class Statistic:
 
 @dataclass(frozen=True, eq=False)
 class MinP:
-    """The statistic is -log of the least p-value among the parts, each divided by its weight.
+    """The statistic is -log of the least p-value among the components, each divided by its weight.
 
-    A part's p-value is its rank among the sample and all resamples. So every resample has a
+    A component's p-value is its rank among the sample and all resamples. So every resample has a
     least p-value too, and the sample's is ranked among those.
     """
 
@@ -96,7 +97,7 @@ class MinP:
     # That of the fit which is reported.
     estimator: Estimator
     title: str
-    parts: tuple["Criterion", ...]
+    components: tuple["Criterion", ...]
     weights: tuple[float, ...]
     breaks_ties: bool
     notes: tuple[str, ...] = ()
@@ -107,20 +108,21 @@ class MinP:
 
     @property
     def singles(self) -> list[Statistic]:
-        return [single for part in self.parts for single in part.singles]
+        return [single for component in self.components for single in component.singles]
 
     def refitted(self, change: Callable[[Estimator], Estimator]) -> "MinP":
-        """The same test of other fits. A part that judges a stated exponent goes with that."""
-        parts = [part.refitted(change) for part in self.parts]
+        """The same test of other fits. A component that judges a fixed exponent goes with that."""
+        components = [component.refitted(change) for component in self.components]
         kept = [
             number
-            for number, part in enumerate(parts)
-            if part.estimator.estimator_tags().fixed or part.singles[0].focus != "exponent"
+            for number, component in enumerate(components)
+            if component.estimator.estimator_tags().fixed
+            or component.singles[0].focus != "exponent"
         ]
         return replace(
             self,
             estimator=change(self.estimator),
-            parts=tuple(parts[number] for number in kept),
+            components=tuple(components[number] for number in kept),
             weights=tuple(self.weights[number] for number in kept),
         )
 
@@ -128,10 +130,11 @@ class MinP:
         return self.evidence(pooled).max(axis=0)
 
     def evidence(self, pooled: Array) -> Array:
-        """-log of the weighted p-values, a row for each part.
+        """-log of the weighted p-values, a row for each component.
 
-        Every part has a most extreme resample, so least p-values tie often, which wastes the level
-        when resamples are few. A fraction of a rank, set by all parts together, orders such rows.
+        Every component has a most extreme resample, so least p-values tie often, which wastes the
+        level when resamples are few. A fraction of a rank, set by all components together, orders
+        such rows.
         """
         pvalues = self._pvalues(pooled)
         weighted = pvalues / (np.array(self.weights) / max(self.weights))[:, None]
@@ -141,14 +144,17 @@ class MinP:
         return 0.0 - np.log(weighted)
 
     def pvalue_bounds(self, pooled: Array, below: float, above: float) -> tuple[float, float]:
-        """The parts' own bounds, carried through the ranking.
+        """The components' own bounds, carried through the ranking.
 
-        The lower one fails only if that of the part with the least p-value does. The upper one
-        fails if any part's does, so they share its risk. Half of each risk is kept back for the
-        ranking, which is itself simulated.
+        The lower one fails only if that of the component with the least p-value does. The upper one
+        fails if any component's does, so they share its risk. Half of each risk is kept back for
+        the ranking, which is itself simulated.
         """
-        risks, weights = (below / 2, above / 2 / len(self.parts)), np.array(self.weights)
-        bounds = [part.pvalue_bounds(own, *risks) for part, own in split(self.parts, pooled)]
+        risks, weights = (below / 2, above / 2 / len(self.components)), np.array(self.weights)
+        bounds = [
+            component.pvalue_bounds(own, *risks)
+            for component, own in split(self.components, pooled)
+        ]
         low, high = (np.array(bounds).T / weights).min(axis=1)
         pvalues, rank = self._pvalues(pooled), 1 / len(pooled)
         under = (pvalues <= low * weights[:, None]).any(axis=0).mean()
@@ -156,8 +162,8 @@ class MinP:
         return float(under), float(min(over, high * weights.sum()))
 
     def _pvalues(self, pooled: Array) -> Array:
-        pairs = split(self.parts, pooled)
-        return np.array([monte_carlo_pvalues(part.reduce(own)) for part, own in pairs])
+        pairs = split(self.components, pooled)
+        return np.array([monte_carlo_pvalues(component.reduce(own)) for component, own in pairs])
 
 
 Criterion: TypeAlias = Statistic | MinP
@@ -209,7 +215,7 @@ class Scorer:
         return self.support.searches_upper and any(s.grows_with_largest for s in self.statistics)
 
     def __call__(self, resamples: Batch, lower: Array) -> Array:
-        """The matrix of resamples that were drawn from laws which start at `lower`."""
+        """The matrix of resamples that were drawn from distributions which start at `lower`."""
         located = self.support.locate(resamples, lower)
         return self.evaluate([each.fit_batch(*located)[0] for each in self.estimators])
 

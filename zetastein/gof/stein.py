@@ -15,7 +15,7 @@ from scipy import special
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import Estimator
 from zetastein.exceptions import InputError
-from zetastein.families.core.laws import LARGEST_LOG_RATIO, FittedBatch, Laws
+from zetastein.families.core.distributions import LARGEST_LOG_RATIO, Distributions, FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.discrepancy import (
     AT_ODDS,
@@ -74,8 +74,8 @@ class SteinZetaTest(GoodnessOfFitTest):
 
     Notes
     -----
-    With a = xmin, the fitted law is stationary for a chain with birth rates λ_x = (x / a)^γ and
-    death rates μ_x = λ_(x-1) p(x - 1) / p(x). The statistic is T::
+    With a = xmin, the fitted distribution is stationary for a chain with birth rates λ_x = (x /
+    a)^γ and death rates μ_x = λ_(x-1) p(x - 1) / p(x). The statistic is T::
 
         h(x, t) = (1 - t) t^(x - a) (μ_x - λ_x t)
         Z_n(t)  = Σ c_x h(x, t) / √n
@@ -156,12 +156,14 @@ def check_points(t: ArrayLike) -> Array:
     return points
 
 
-def amplitudes(x: Array, laws: Laws, rows: Array, gamma: float) -> tuple[Array, Array]:
+def amplitudes(
+    x: Array, distributions: Distributions, rows: Array, gamma: float
+) -> tuple[Array, Array]:
     """(μ - λ) / E^1.5 and λ / E^2.5, with E = e + 1: finite even for x beyond any float."""
-    lower = laws.lower[rows]
+    lower = distributions.lower[rows]
     size = x - lower + 1
     previous = np.maximum(x - 1, lower)
-    log_ratio = laws.log_step(previous, rows)
+    log_ratio = distributions.log_step(previous, rows)
     if gamma:
         log_ratio -= gamma * np.log1p(1 / (previous + (lower == 0)))
         log_birth = gamma * far.log_above(x, lower) - 2.5 * far.log(size)
@@ -170,9 +172,9 @@ def amplitudes(x: Array, laws: Laws, rows: Array, gamma: float) -> tuple[Array, 
         birth = 1 / (size * size * np.sqrt(size))
     excess = np.expm1(np.minimum(log_ratio, LARGEST_LOG_RATIO / 2))
     excess[size == 1] = -1
-    if not laws.bounded:
+    if not distributions.bounded:
         return birth * (excess * size), birth
-    at_end = x == laws.upper[rows]
+    at_end = x == distributions.upper[rows]
     return birth * ((excess + at_end) * size), birth * ~at_end
 
 
@@ -231,7 +233,7 @@ class Stein:
 
     def __call__(self, fits: FittedBatch) -> Array:
         needed = self.weight.blocks_to(self._lowest_node(fits))
-        total, rows, done = np.zeros(needed.size), fits.laws.all_rows, 0
+        total, rows, done = np.zeros(needed.size), fits.distributions.all_rows, 0
         while rows.size:
             # One pass serves most rows. The few that reach much further get passes of their own.
             usual = int(_MORE_THAN_USUAL * needed[rows].mean()) + 1
@@ -252,7 +254,7 @@ class Stein:
     def process(self, fits: FittedBatch, t: Array) -> Array:
         """Z_n at points of [0, 1], at whose ends it is 0: a row for each sample."""
         process = np.zeros((len(fits.batch), t.size))
-        rows, inside = np.flatnonzero(~fits.laws.degenerate), (t > 0) & (t < 1)
+        rows, inside = np.flatnonzero(~fits.distributions.degenerate), (t > 0) & (t < 1)
         if rows.size and inside.any():
             fits, u = fits.take(rows), -np.log(t[inside])
             scale = np.sqrt(fits.batch.n[:, None] * u * t[inside])
@@ -264,7 +266,7 @@ class Stein:
         sums = kernel_sums(batch, fits.offsets)
         shapes = Shapes(y)
         first = shapes.first(sums.points)
-        drift, birth = amplitudes(batch.values, fits.laws, batch.row, self.gamma)
+        drift, birth = amplitudes(batch.values, fits.distributions, batch.row, self.gamma)
         total = sums.sum(batch.counts * birth * shapes.reach(fits.offsets), first)
         total *= shapes.gap
         total += sums.sum(batch.counts * drift, first)
@@ -281,7 +283,7 @@ class Stein:
             _LOG_TOLERANCE + np.log(batch.n) / 2 + 2 * np.log(batch.n / batch.counts[batch.first])
         )
         # At xmax the births stop, which leaves μ - λ as large as λ itself.
-        at_end = batch.values[batch.last] == fits.laws.upper
+        at_end = batch.values[batch.last] == fits.distributions.upper
         decay = np.maximum(beta + 5 - 2 * self.gamma - 2 * at_end, _NO_DECAY)
         reach = np.minimum(largest - least, margin / decay)
         below_farthest = reach + (margin - decay * reach) / (beta + 3)
@@ -290,7 +292,7 @@ class Stein:
 
 def second_value(fits: FittedBatch) -> Finding:
     """The Stein statistic mostly compares the first two values, but may have seen a later one."""
-    lower = fits.laws.lower[0]
+    lower = fits.distributions.lower[0]
     second = departure_between(fits, lower + 1, lower + 1)
     if second.evidence < max(AT_ODDS, _SHARE_OF_THE_EVIDENCE * largest_departure(fits).evidence):
         return out_of_proportion(fits)

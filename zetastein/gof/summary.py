@@ -32,19 +32,19 @@ class Summary(Result):
     n_resamples, most_resamples : int or None
         The resamples that were drawn, and the most that would have been.
     objection : str or None
-        Where and by how much a rejected sample departs from the fit.
+        The largest discrepancy: where and by how much a rejected sample departs from the fit.
     confirmation : dict or None
         After a rejection with a searched xmin: "xmin", "n", "pvalue" and "reject" of the same test
         on the top 70% of the tail, or on less where values tie.
     shape : dict or None
-        After a rejection with a stated exponent: those of the same test with s fitted.
+        After a rejection with a fixed exponent: those of the same test with s fitted.
     fault : {"exponent", "shape", "unclear"} or None
         What that second test shows to be wrong.
     pvalue_is_bound : bool
         Whether the p-value is an upper bound, found with no resamples.
     range : dict or None
-        After a rejection of the Zeta law with s fitted: the row of `ZetaRange().results_` for the
-        factor 1.25, from the whole sample.
+        After a rejection of the Zeta distribution with s fitted: the row of `ZetaRange().results_`
+        for the factor 1.25, from the whole sample.
     design_effect : float
         That of the test. `to_dict()` has the estimate's as "estimate_design_effect".
     next_step : str or None
@@ -83,7 +83,8 @@ class Summary(Result):
 
     @property
     def search_interval(self) -> list[float] | None:
-        """A 95% interval for s that counts the search for the support, if there was one."""
+        """A 95% confidence interval for s that counts the search for the support, if there was
+        one."""
         return self.fit.search_interval
 
     def _conclusion(self) -> str:
@@ -112,10 +113,10 @@ class Summary(Result):
             self.most_resamples,
         )
         if not drawn:
-            return [("p-value", f"{pvalue} (limit law)")]
+            return [("p-value", f"{pvalue} (limit distribution)")]
         if self.pvalue_is_bound:
-            how = f"a bound; {drawn:,} resamples show the parts"
-            how += ", too few to mark all that object" if drawn < (most or math.inf) else ""
+            how = f"a bound; {drawn:,} resamples show the component tests"
+            how += ", too few to mark all that reject" if drawn < (most or math.inf) else ""
             return [("p-value", f"{pvalue} ({how})")]
         how = say(
             "Monte Carlo error {:.2g}; {:,} resamples by {}",
@@ -138,12 +139,10 @@ class Summary(Result):
 
     def _remarks(self) -> list[tuple[str, str]]:
         level = f"{100 * self.significance:g}%"
-        statistic = (
-            f"{self.statistic:.5g} ({level} of the law's samples exceed {self.critical_value:.5g})"
-        )
+        statistic = f"{self.statistic:.5g} (critical value {self.critical_value:.5g} at {level})"
         rows = [
             *self.fit.data_rows(self.design_effect),
-            ("hypothesis", self.fit.hypothesis),
+            ("null hypothesis", self.fit.hypothesis),
             *self.fit.estimate_rows(self.reject),
             # A bound is no statistic of the test, and has no critical value.
             *([] if self.pvalue_is_bound else [("statistic", statistic)]),
@@ -152,12 +151,12 @@ class Summary(Result):
         if self.parts:
             rows.append(
                 (
-                    "parts",
-                    f"each objects if its p, which allows for their number, is {level} or less",
+                    "components",
+                    f"each test rejects if its p, adjusted for their number, is {level} or less",
                 )
             )
         for part in self.parts:
-            flag = ", objects" if part["objects"] else ""
+            flag = ", rejects" if part["objects"] else ""
             alone = pvalue_text(part["pvalue"], 2)
             text = f"{part['test']}: {p_equals(part['adjusted_pvalue'])}{flag} ({alone} alone)"
             rows.append(("", text))
@@ -231,16 +230,18 @@ def _fault(result: Outcome) -> str | None:
 
 
 def conclusion(summary: Summary) -> str:
-    law, level = summary.fit.law, f"{100 * summary.significance:g}% level"
+    distribution, level = summary.fit.law, f"{100 * summary.significance:g}% level"
     if not summary.reject:
         verdict = (
-            f"This test does not reject a {law} at the {level}, which does not show that the "
-            "data follow one."
+            f"This test does not reject a {distribution} at the {level}, which does not show that "
+            f"the data follow one."
         )
         return join(" ", [verdict, summary.caveat, summary.next_step])
     retests = [text for text in (_what_is_wrong(summary), _whether_confirmed(summary)) if text]
     findings = _findings(summary)[: 1 if retests else 2]
-    verdict = join(": ", [f"A {law} is rejected at the {level}", join("; ", findings)]) + "."
+    verdict = (
+        join(": ", [f"A {distribution} is rejected at the {level}", join("; ", findings)]) + "."
+    )
     holds = range_in_brief(summary.range, bool(summary.fit.classes)) if summary.range else None
     return join(" ", [verdict, *retests, holds, summary.next_step])
 
@@ -251,18 +252,18 @@ def next_step(result: Outcome, fault: str | None) -> str:
     about_the_test = result.warnings[len(fit.warnings) :]
     if doubts(fit.table, fit.tail) or miscounted(fit) or (about_the_test and not result.reject):
         return "Heed the notes before you rely on this."
-    if fit.distribution.xmin == 0:  # compare needs the Zeta law, which has no mass there
+    if fit.distribution.xmin == 0:  # compare needs the Zeta distribution, which has no mass there
         return say("Next, test other families on this support, by changing `family`.")
     whole = fit.distribution.xmin == 1 and fit.distribution.xmax is None
     rivals = say("`compare(test=True)`") + ("" if whole else " on this support")
     if not result.reject:
-        return say("Next, see whether other laws fit too with {}.", rivals)
+        return say("Next, see whether other distributions fit too with {}.", rivals)
     if fault in ("exponent", "unclear"):
         return "Report the fitted s with its interval."
     # A higher threshold cannot mend the far tail.
     head_at_fault = not (_tail_at_fault(result) or support.top)
     if fit.estimator.family == "zeta" and (support.searches_lower or head_at_fault):
-        return say("Next, see whether a tail follows the law with `TailProfile`.")
+        return say("Next, see whether a tail follows the distribution with `TailProfile`.")
     return say("Next, see what fits instead with {}.", rivals)
 
 
@@ -300,7 +301,7 @@ def _what_is_wrong(summary: Summary) -> str | None:
     if summary.shape is None:
         return None
     if (pvalue := summary.shape["pvalue"]) is None:
-        return "There are too few classes to tell a wrong exponent from a wrong shape."
+        return "There are too few bins to tell a wrong exponent from a wrong shape."
     refit = f"with s fitted ({summary.fit.fitted_s:.4g}), {_again(summary, pvalue)}"
     if summary.fault == "shape":
         return f"The shape is wrong, whatever the exponent: {refit}."

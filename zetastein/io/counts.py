@@ -56,7 +56,7 @@ class GroupedCounts(Grouped):
 
     def __init__(
         self,
-        classes: list[tuple[int, int | None, int]],
+        bins: list[tuple[int, int | None, int]],
         source: str,
         report: str,
         missing: int,
@@ -64,15 +64,15 @@ class GroupedCounts(Grouped):
         provenance: Provenance,
     ) -> None:
         self.provenance = provenance
-        check_size(sum(count for *_, count in classes), report)
+        check_size(sum(count for *_, count in bins), report)
         try:
-            super().__init__(*map(list, zip(*classes, strict=True)))
+            super().__init__(*map(list, zip(*bins, strict=True)))
         except ValueError as error:
             raise ReadError(str(error)) from error
         self.source, self.report, self.n_missing, self.lines = source, report, missing, lines
 
     def __repr__(self) -> str:
-        return f"<{self.n:,} observations in classes from {self.source}: {self.report}>"
+        return f"<{self.n:,} observations in bins from {self.source}: {self.report}>"
 
 
 def check_size(n: int, report: str) -> None:

@@ -8,15 +8,15 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from zetastein.io import cells
-from zetastein.io.classes import Class, is_date, parse_class
+from zetastein.io.bins import Bin, is_date, parse_bin
 from zetastein.io.errors import ReadError
 from zetastein.io.guess import names
 from zetastein.io.report import Lines
 from zetastein.io.tally import Key, Tally
 from zetastein.wording.text import option, quote, say
 
-# A count, a class, a doubtful spelling such as "1,000", or None for a missing cell.
-Cell: TypeAlias = int | Class | str | None
+# A count, a bin, a doubtful spelling such as "1,000", or None for a missing cell.
+Cell: TypeAlias = int | Bin | str | None
 
 _REMEMBERED = 100_000
 
@@ -32,14 +32,14 @@ class NumberTally:
         shift: int,
         decimal_mark: str | None,
         comma_groups: bool,
-        has_classes: bool,
+        has_bins: bool,
         room: float,
     ) -> None:
-        self._has_classes, self.room = has_classes, room
+        self._has_bins, self.room = has_bins, room
         self._shift, self._given, self._comma_groups = shift, decimal_mark, comma_groups
         self._tally = Tally()
         self._totals = self._tally.totals
-        self._waiting: Counter[tuple[Key, int | Class | str, int | str]] = Counter()
+        self._waiting: Counter[tuple[Key, int | Bin | str, int | str]] = Counter()
         self._order: defaultdict[str, array[int]] = defaultdict(partial(array, "q"))
         self._known: dict[bool, dict[str, Cell]] = {False: {}, True: {}}
         # Each doubtful spelling with its first line, and with its stand-in within a series.
@@ -65,11 +65,11 @@ class NumberTally:
             self.without_value += count if weight is not None and isinstance(count, int) else 0
             return
         elif isinstance(number, str) or isinstance(count, str):
-            assert not isinstance(count, Class)
+            assert not isinstance(count, Bin)
             self._waiting[key, number, count] += 1
         else:
             self._put(key, number, count)
-        if self.room and not isinstance(number, Class):
+        if self.room and not isinstance(number, Bin):
             self.room -= 1
             if isinstance(number, str):
                 number = self._stand_ins.setdefault(number, -1 - len(self._stand_ins))
@@ -107,12 +107,12 @@ class NumberTally:
             order[order < 0] = meant[-1 - order[order < 0]]
         return self._tally
 
-    def _put(self, key: Key, value: int | Class, count: Any) -> None:
+    def _put(self, key: Key, value: int | Bin, count: Any) -> None:
         if not key.item:
             self._totals[key, value] += count
-        elif isinstance(value, Class):
+        elif isinstance(value, Bin):
             raise ReadError(
-                say("Classes cannot be added up. Give exact counts, or leave out `sum_by=`.")
+                say("Bins cannot be added up. Give exact counts, or leave out `sum_by=`.")
             )
         else:
             self._tally.sums[key] += value * count
@@ -125,9 +125,9 @@ class NumberTally:
             text = cells.unwrap(cell)
             if cells.is_missing(text):
                 known[cell] = None
-            elif is_value and self._has_classes and names.may_mean_missing(text):
+            elif is_value and self._has_bins and names.may_mean_missing(text):
                 known[cell], self.unknown_label = None, text
-            elif is_value and not text.isdigit() and (found := self._class(cell, line)):
+            elif is_value and not text.isdigit() and (found := self._bin(cell, line)):
                 known[cell] = found
             elif cells.doubtful_mark(text):
                 known[cell] = text
@@ -137,21 +137,21 @@ class NumberTally:
                 self._saw_plain = True
         return known[cell]
 
-    def _class(self, cell: str, line: int) -> Class | None:
-        if not self._has_classes:
-            # A long table may end in an open class. Anything else is more likely a slip.
-            found = parse_class(cell)
+    def _bin(self, cell: str, line: int) -> Bin | None:
+        if not self._has_bins:
+            # A long table may end in an open bin. Anything else is more likely a slip.
+            found = parse_bin(cell)
             found = found if found and found.upper is None else None
         elif is_date(cell) and not cells.is_number(cell):
             raise ReadError(
-                f"{quote(cell)} is a date. A spreadsheet has probably turned a class such as 1-4 "
-                "into it. Format that column as text and type the classes again, or write 1 to 4.",
+                f"{quote(cell)} is a date. A spreadsheet has probably turned a bin such as 1-4 "
+                "into it. Format that column as text and type the bins again, or write 1 to 4.",
                 line,
             )
-        elif (found := parse_class(cell)) is None and cells.is_text(cell):
+        elif (found := parse_bin(cell)) is None and cells.is_text(cell):
             raise ReadError(
                 say(
-                    "{:quoted} is no class that can be read, though the others are. Write it "
+                    "{:quoted} is no bin that can be read, though the others are. Write it "
                     "like 5-9 or 10+. If these are labels of items, name the values with "
                     "`column=`.",
                     cell,

@@ -79,7 +79,7 @@ def read_counts(
     quotes : bool, optional
         Whether quotation marks enclose cells. False makes them ordinary characters.
     closed : {"left", "right"}, optional
-        Where classes share their ends, as 1-5 and 5-10 do, the end that belongs to each.
+        Where bins share their ends, as 1-5 and 5-10 do, the end that belongs to each.
     ordered : bool, default=False
         The rows are a series, as for `Ordered`.
     clusters : str or int, optional
@@ -100,7 +100,7 @@ def read_counts(
     Returns
     -------
     Counts or Grouped
-        `Grouped` if the file has classes. Either has a `report` of how it was read, and `fit`
+        `Grouped` if the file has bins. Either has a `report` of how it was read, and `fit`
         accepts it.
 
     Raises

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from zetastein.exceptions import message_of
-from zetastein.io.classes import Class, settle_ends
+from zetastein.io.bins import Bin, settle_ends
 from zetastein.io.counts import Counts, GroupedCounts
 from zetastein.io.errors import ReadError
 from zetastein.io.options import Options
@@ -24,7 +24,7 @@ from zetastein.wording.numbers import first_few
 from zetastein.wording.text import join, option, quote
 
 Data = Counts | GroupedCounts
-# How often each value, or class, occurs in each cluster.
+# How often each value, or bin, occurs in each cluster.
 ByCluster = Counter[tuple[str, Any]]
 
 
@@ -72,21 +72,21 @@ def _sample(
     missing, order = tally.missing[label], tally.order.get(label)
     remedies = option("ordered", True), option("clusters", "COLUMN")
     doubts = () if options.ordered or order is None else likeness_notices(order, *remedies)
-    grouped = any(isinstance(value, Class) for _, value in cells)
+    grouped = any(isinstance(value, Bin) for _, value in cells)
     totals: Counter[Any] = Counter()
     for (_, value), count in cells.items():
-        totals[Class(value, value) if grouped and isinstance(value, int) else value] += count
+        totals[Bin(value, value) if grouped and isinstance(value, int) else value] += count
     if not (grouped or tally.sums or options.counted or options.has_samples):
         _warn_of_open_end(totals, options.shift, report)
     of_file = tuple(report.warnings)
     provenance = Provenance(doubts, tally.unread[label], tally.ranked, options.counted, of_file)
     if grouped:
         if options.ordered or options.clusters is not None:
-            raise ReadError("A series or clusters need exact values, and this file has classes.")
+            raise ReadError("A series or clusters need exact values, and this file has bins.")
         own = replace(report, notes=[*report.notes])
-        classes = settle_ends(totals, options.closed, own)
-        own.notes.append(f"{len(classes):,} classes")
-        return GroupedCounts(classes, source, str(own), missing, lines, provenance)
+        bins = settle_ends(totals, options.closed, own)
+        own.notes.append(f"{len(bins):,} bins")
+        return GroupedCounts(bins, source, str(own), missing, lines, provenance)
     sample = replace(Counts.of(totals, source, str(report), missing, lines), provenance=provenance)
     if options.ordered:
         return replace(sample, dependence=Dependence.of(tally.order[label], sample.values, None))

@@ -97,14 +97,14 @@ class Table:
         options, report = self.options, self.report
         shape, reading, rows = self._turned() or self._data(options.header)
         values, weights, upper, *_ = reading
-        has_classes = upper is not None or (
-            shape.class_column is not None and shape.class_column == values
+        has_bins = upper is not None or (
+            shape.bin_column is not None and shape.bin_column == values
         )
-        listed = weights is None and not has_classes
+        listed = weights is None and not has_bins
         if options.ordered and not listed:
             raise ReadError(
                 say(
-                    "A series needs the observations one by one, and a frequency table or classes "
+                    "A series needs the observations one by one, and a frequency table or bins "
                     "have lost their order. List them as they were observed, or leave out "
                     "`ordered=True`."
                 )
@@ -113,7 +113,7 @@ class Table:
         plain = listed and not adds_up and options.clusters is None and options.each is None
         room = math.inf if options.ordered else CHECKED * plain
         shift = 0 if adds_up else options.shift
-        tally = NumberTally(shift, options.decimal, self.delimiter != ";", has_classes, room)
+        tally = NumberTally(shift, options.decimal, self.delimiter != ";", has_bins, room)
         samples: dict[str, None] = {}
         labelled = keyed(rows, shape, samples)
         if plain and values is not None and shape.width > 1 and not options.ordered:
@@ -142,7 +142,7 @@ class Table:
             )
         if tally.uncounted.count:
             report.warn("no-count", lines=str(tally.uncounted))
-        if has_classes and weights is None and set(found_in_all.totals.values()) == {1}:
+        if has_bins and weights is None and set(found_in_all.totals.values()) == {1}:
             report.warn("no-count.classes", n=len(found_in_all.totals))
         self._check_choice(shape, reading)
         return found_in_all
@@ -189,7 +189,7 @@ class Table:
         return tally
 
     def _check_choice(self, shape: Shape, reading: Reading) -> None:
-        """Warn of what speaks against the reading, once its rivals' sizes are known."""
+        """Warn of what speaks against the reading, once its alternatives' sizes are known."""
         if reading.values is None:
             return
         column, own = label(shape, reading.values), arguments_for(shape, reading)
@@ -279,7 +279,7 @@ class Table:
         if self.options.occurrences:
             if self.options.column is None and shape.width > 1:
                 raise ReadError(say("Name the column to count, as in `column='1'`."))
-        elif shape.class_column is None and all(
+        elif shape.bin_column is None and all(
             cells.is_text(c) for row in shape.body for c in row.cells
         ):
             first, pairs = (
@@ -322,7 +322,7 @@ def _by_item(tally: Tally) -> Counter[str]:
 
 
 def _between(row: Row, lower: int, upper: int) -> str:
-    """Two cells of bounds, written as one class."""
+    """Two cells of bounds, written as one bin."""
     start, end = (cells.unwrap(row.cell(i)).removesuffix(".0") for i in (lower, upper))
     is_open = cells.is_missing(end) or end.casefold() in ("inf", "infinity", "∞", "+", "-", "more")
     return (

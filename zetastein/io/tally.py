@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from zetastein._typing import Array
-from zetastein.io.classes import Class
+from zetastein.io.bins import Bin
 
 
 class Key(NamedTuple):
@@ -24,7 +24,7 @@ class Tally:
     observations that were left out with them.
     """
 
-    totals: Counter[tuple[Key, int | Class]] = field(default_factory=Counter)
+    totals: Counter[tuple[Key, int | Bin]] = field(default_factory=Counter)
     sums: Counter[Key] = field(default_factory=Counter)
     order: dict[str, Array] = field(default_factory=dict)
     missing: Counter[str] = field(default_factory=Counter)

@@ -1,7 +1,7 @@
 """Sums of k^-s log^j k over any range, by the Euler–Maclaurin formula.
 
 scipy's Hurwitz zeta has no derivatives, needs s > 1 and an endless range, and underflows for
-steep laws. The sums here are relative to their largest term, so they cannot.
+steep distributions. The sums here are relative to their largest term, so they cannot.
 
 The formula gives a sum from x on as an integral, half the first term, and corrections. The m-th
 correction is about ((|s| + 2m) / (2π x))² of the one before. So they shrink fast from
@@ -67,7 +67,8 @@ def first_smooth(s: Array) -> Array:
 def _bounded_sums(
     s: Array, start: Array, span: Array, order: int, direct: Array, skipped: Array
 ) -> Array:
-    """As `power_sums`. A rising law has its large terms at the top, and adds those singly too."""
+    """As `power_sums`. A rising distribution has its large terms at the top, and adds those singly
+    too."""
 
     def logs(above_start: Array, below_end: Array, at: Array | slice) -> Array:
         from_end = -np.log1p(below_end / (start[at] + above_start))

@@ -7,7 +7,7 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from zetastein.base import StoredEstimator
-from zetastein.estimators.description import name_of_law
+from zetastein.estimators.description import name_of_distribution
 from zetastein.exceptions import InputError, errors_placed, import_extra, warn
 from zetastein.fixes import wraps_output
 from zetastein.gof.base import GoodnessOfFitTest, check_test
@@ -101,8 +101,8 @@ class ModelCheck(OneToOneFeatureMixin, TransformerMixin, StoredEstimator):
                 for name, test, p in zip(names, tests, self.adjusted_pvalues_, strict=True)
                 if p <= level
             )
-            law = name_of_law(tests[0].get_outcome().fit)
-            message = notice("column-rejected", law=law, level=100 * level, columns=found)
+            distribution = name_of_distribution(tests[0].get_outcome().fit)
+            message = notice("column-rejected", law=distribution, level=100 * level, columns=found)
             if action == "raise":
                 raise InputError(message)
             warn(message)

@@ -30,8 +30,8 @@ class OccurrenceCounter(TransformerMixin, StoredEstimator):
 
     Notes
     -----
-    The result has one frequency for each distinct item, and no ranks. A Zeta law with the exponent
-    s for these goes with a rank exponent near 1 / (s - 1).
+    The result has one frequency for each distinct item, and no ranks. A Zeta distribution with the
+    exponent s for these goes with a rank exponent near 1 / (s - 1).
 
     References
     ----------

@@ -25,10 +25,16 @@ def exponents_figure(
         if finite:
             ax.plot([row["s_low"], row["s_high"]], [place, place], color=DATA)
     shown = [(row["s"], place) for place, row in enumerate(samples) if math.isfinite(row["s"])]
-    ax.plot([s for s, _ in shown], [y for _, y in shown], "o", color=DATA, label="s, 95% interval")
+    ax.plot(
+        [s for s, _ in shown],
+        [y for _, y in shown],
+        "o",
+        color=DATA,
+        label="s, 95% confidence interval",
+    )
     if math.isfinite(pooled):
         ax.axvline(pooled, color=MODEL, label=f"pooled, s = {pooled:.4g}")
-        ax.axvspan(*interval, label="its 95% interval", **BAND)
+        ax.axvspan(*interval, label="its 95% confidence interval", **BAND)
     ax.set_yticks(range(len(samples)), names)
     ax.set(xlabel="exponent s", ylim=(len(samples) - 0.5, -0.5))
     style.finish(ax, f"Equal exponents: {p_equals(pvalue)}")

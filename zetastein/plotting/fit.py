@@ -1,4 +1,4 @@
-"""The sample beside its fitted law."""
+"""The sample beside its fitted distribution."""
 
 import itertools
 from collections.abc import Mapping
@@ -33,9 +33,10 @@ def plot_fit(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
 
     Notes
     -----
-    At each value k the band holds 95% of samples from the fitted law. Their count is binomial with
-    the probability P(X ≥ k), so the band is exact; a design effect widens it. Classes are shown at
-    their starts. Zeros have no place on these axes, but count in the shares if they were fitted.
+    At each value k the band holds 95% of samples from the fitted distribution. Their count is
+    binomial with the probability P(X ≥ k), so the band is exact; a design effect widens it. Bins
+    are shown at their starts. Zeros have no place on these axes, but count in the shares if they
+    were fitted.
 
     References
     ----------
@@ -48,38 +49,39 @@ def plot_fit(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
     >>> ax = zs.plotting.plot_fit(zs.MLE().fit(x))
     """
     fit = style.fit_in(fitted)
-    kind = "stated" if fit.tags.fixed else "fit"
+    kind = "fixed" if fit.tags.fixed else "fit"
     leading = named_figures({name: fit.params[name] for name in fit.family.leading})
     return style.finish(draw_fit(fit, ax, f"{kind}, {leading}"), f"Data and {fit.family.title}")
 
 
 def draw_fit(fit: Fit, ax: "Axes | None", name: str, outside: str = "left out") -> Axes:
-    """The data, the law under this `name`, and its band. The title and legend are the caller's."""
+    """The data, the distribution under this `name`, and its band. The title and legend are the
+    caller's."""
     ax = style.axes(ax, xlabel="value k", ylabel="share of values ≥ k")
-    law, table, n = fit.distribution, _counted(fit), fit.tail.n
+    distribution, table, n = fit.distribution, _counted(fit), fit.tail.n
     shares = Batch.of(table).at_least / table.n
     inside, shown = np.isin(table.values, fit.tail.values), table.values > 0
     data, size, floor = "data", 5, 0.4 / table.n
-    if table.classes is not None:
-        data, size, floor = "starts of classes", 9, 0.4 * shares[-1]
+    if table.bins is not None:
+        data, size, floor = "starts of bins", 9, 0.4 * shares[-1]
     for chosen, colour, label in ((inside & shown, DATA, data), (~inside, LEFT_OUT, outside)):
         if chosen.any():
             many = bool(chosen.sum() > 2000)
             points = table.values[chosen], shares[chosen]
             ax.plot(*points, ".", color=colour, label=label, markersize=size, rasterized=many)
 
-    last, k = max(float(table.values[-1]), law.xmin + 1.0), _along_the_tail(fit)
-    reaching = law.sf(k - 1)
-    starts = _bin_starts(fit)[1:] or [max(law.xmin, 1)]
+    last, k = max(float(table.values[-1]), distribution.xmin + 1.0), _along_the_tail(fit)
+    reaching = distribution.sf(k - 1)
+    starts = _bin_starts(fit)[1:] or [max(distribution.xmin, 1)]
     effects = [fit.tail.effect(1.0 * (fit.tail.values >= start)).size for start in starts]
     along = np.interp(np.log(k), np.log(np.array(starts, float)), effects)
     low, high = _as_share(fit, _binomial_range(n, reaching, along))
     ax.plot(k, np.maximum(_as_share(fit, n * reaching), floor / 10), color=MODEL, label=name)
     ax.fill_between(k, np.maximum(low, floor), np.maximum(high, floor), label="95% band", **BAND)
-    for end, value in (("xmin", law.xmin), ("xmax", law.xmax)):
+    for end, value in (("xmin", distribution.xmin), ("xmax", distribution.xmax)):
         if value and (value > 1 or fit.support.searches_lower):
             ax.axvline(value, label=f"{end} = {value:,}", **style.guide())
-    style.log_axis(ax.xaxis, 0.8 * max(min(table.values[0], law.xmin), 1), 1.7 * last)
+    style.log_axis(ax.xaxis, 0.8 * max(min(table.values[0], distribution.xmin), 1), 1.7 * last)
     style.log_axis(ax.yaxis, floor, 1.5)
     return ax
 
@@ -95,11 +97,15 @@ def draw_rivals(ax: Axes, rivals: Mapping[str, Fit]) -> None:
 
 def _along_the_tail(fit: Fit) -> Array:
     """Whole numbers, evenly spaced on a logarithmic axis, to a little past the largest value."""
-    law = fit.distribution
-    last = max(float(fit.table.values[-1]), law.xmin + 1.0)
+    distribution = fit.distribution
+    last = max(float(fit.table.values[-1]), distribution.xmin + 1.0)
     return np.unique(
         np.round(
-            np.geomspace(max(law.xmin, 1), max(min(1.5 * last, float(law.support()[1])), 1), 400)
+            np.geomspace(
+                max(distribution.xmin, 1),
+                max(min(1.5 * last, float(distribution.support()[1])), 1),
+                400,
+            )
         )
     )
 
@@ -117,7 +123,7 @@ def _as_share(fit: Fit, reaching: Array) -> Array:
 
 
 def plot_counts(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
-    """Observed against expected counts, in widening ranges or in the data's own classes.
+    """Observed against expected counts, in widening ranges or in the data's own bins.
 
     Parameters
     ----------
@@ -132,7 +138,7 @@ def plot_counts(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
     Notes
     -----
     A range with the probability P expects n P observations, and its line holds 95% of the binomial
-    law of that count. More than 16 classes are merged.
+    distribution of that count. More than 16 bins are merged.
 
     References
     ----------
@@ -146,17 +152,17 @@ def plot_counts(fitted: Fitted, ax: "Axes | None" = None) -> Axes:
     """
     fit = style.fit_in(fitted)
     ax = style.axes(ax, xlabel="values", ylabel="observations")
-    law, starts, tail = fit.distribution, _bin_starts(fit), fit.tail
+    distribution, starts, tail = fit.distribution, _bin_starts(fit), fit.tail
     bins = np.searchsorted(starts, tail.values, side="right") - 1
     observed = np.bincount(bins, tail.counts, len(starts))
-    probabilities = -np.diff(law.sf(np.array(starts) - 1), append=0).clip(max=0)
+    probabilities = -np.diff(distribution.sf(np.array(starts) - 1), append=0).clip(max=0)
     effects = np.array([tail.effect(1.0 * (bins == at)).size for at in range(len(starts))])
     low, high = _binomial_range(tail.n, probabilities, effects)
     places, expected = np.arange(len(starts)), tail.n * probabilities
     ax.bar(places, observed, color=DATA, alpha=0.7, label="observed")
     ax.vlines(places, low, high, color=MODEL)
     ax.plot(places, expected, "o", color=MODEL, markersize=4, label="expected, 95% range")
-    ends = [*(start - 1 for start in starts[1:]), law.xmax]
+    ends = [*(start - 1 for start in starts[1:]), distribution.xmax]
     labels = [_bin_label(start, end) for start, end in zip(starts, ends, strict=True)]
     ax.set_xticks(places, labels, rotation=55, ha="right", rotation_mode="anchor", fontsize=8)
     largest = max(observed.max(), high.max())
@@ -215,8 +221,8 @@ def _binomial_range(n: int, probabilities: Array, effects: Array) -> Array:
 def _bin_starts(fit: Fit) -> list[int]:
     """Round values, about evenly spaced in their logarithm. The last bin has no end."""
     first, xmax = fit.distribution.xmin, fit.distribution.xmax
-    if fit.table.classes is not None:
-        starts = fit.table.class_starts(first, xmax)
+    if fit.table.bins is not None:
+        starts = fit.table.bin_starts(first, xmax)
         if starts.size > _MOST_BINS:
             starts = starts[
                 np.unique(np.geomspace(1, starts.size, _MOST_BINS).round()).astype(int) - 1

@@ -56,7 +56,7 @@ def plot_null(test: Tested, ax: "Axes | None" = None) -> Axes:
         shares = np.histogram(null.clip(edges[0], edges[-1]), edges)[0] / null.size
     else:
         shares = -np.diff(null.sf(edges))
-    label = f"{null.size:,} resamples" if simulated else "limit law"
+    label = f"{null.size:,} resamples" if simulated else "limit distribution"
     ax.stairs(shares, edges, fill=True, color=MODEL, alpha=0.45, label=label)
     observed, critical = marks.clip(edges[0], edges[-1])
     ax.axvline(critical, label="critical value", **style.guide())
@@ -107,7 +107,7 @@ def plot_process(
     >>> x = zs.Zeta(2).rvs(500, random_state=0)
     >>> ax = zs.plotting.plot_process(zs.SteinZetaTest(random_state=0).fit(x))
     """
-    result = stein_part(_result(test))
+    result = stein_component(_result(test))
     if result is None or result.process is None:
         raise InputError(f"{type(test).__name__} has no Stein process. Fit a SteinZetaTest.")
     ax, stein = style.axes(ax, xlabel="t", ylabel="Z(t)"), result.process
@@ -120,10 +120,12 @@ def plot_process(
     return style.finish(ax, f"Stein process (γ = {stein.gamma:g})")
 
 
-def stein_part(result: Outcome) -> Outcome | None:
+def stein_component(result: Outcome) -> Outcome | None:
     if result.process is not None:
         return result
-    return min(filter(None, map(stein_part, result.parts)), key=lambda r: r.pvalue, default=None)
+    return min(
+        filter(None, map(stein_component, result.components)), key=lambda r: r.pvalue, default=None
+    )
 
 
 def _result(test: Tested) -> Outcome:
@@ -136,7 +138,7 @@ def _null_paths(result: Outcome, t: Array, total: int, random_state: Seed) -> Ar
     model = NullModel.of_fit(source, support.searches_upper and stein.grows_with_largest)
 
     def paths(resamples: Batch) -> Array:
-        fits = estimator.fit_batch(*support.locate(resamples, model.laws.lower))[0]
+        fits = estimator.fit_batch(*support.locate(resamples, model.distributions.lower))[0]
         return stein.process(fits, t)
 
     return replicate(model, paths, total, seed_sequence(random_state))

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from zetastein.estimators.description import name_of_law
+from zetastein.estimators.description import name_of_distribution
 from zetastein.plotting import style
 from zetastein.plotting.fit import plot_counts, plot_fit, plot_scan
-from zetastein.plotting.null import plot_null, plot_process, stein_part
+from zetastein.plotting.null import plot_null, plot_process, stein_component
 from zetastein.plotting.style import Fitted
 from zetastein.resampling.outcome import Tested
 from zetastein.wording.numbers import p_equals
@@ -28,8 +28,8 @@ def plot_panel(fitted: Fitted) -> "Figure":
 
     Notes
     -----
-    Each band holds 95% of samples at each point, so a true law leaves it somewhere more often than
-    one time in twenty.
+    Each band holds 95% of samples at each point, so a true distribution leaves it somewhere more
+    often than one time in twenty.
 
     References
     ----------
@@ -46,7 +46,7 @@ def plot_panel(fitted: Fitted) -> "Figure":
         plots.append(plot_scan)
     result = fitted.get_outcome() if isinstance(fitted, Tested) else None
     if result:
-        plots += [plot_process, plot_null] if stein_part(result) else [plot_null]
+        plots += [plot_process, plot_null] if stein_component(result) else [plot_null]
     first = len(plots) if len(plots) < 4 else len(plots) - 2
     rows = [row for row in (plots[:first], plots[first:]) if row]
     figure = style.pyplot().figure(figsize=(4.6 * first, 4.1 * len(rows)), layout="constrained")
@@ -62,6 +62,8 @@ def plot_panel(fitted: Fitted) -> "Figure":
         )
         pvalue = p_equals(result.pvalue, 2, result.pvalue_is_bound)
         figure.suptitle(
-            style.plain(f"{result.title} of a {name_of_law(result.fit)}: {pvalue}{verdict}")
+            style.plain(
+                f"{result.title} of a {name_of_distribution(result.fit)}: {pvalue}{verdict}"
+            )
         )
     return figure

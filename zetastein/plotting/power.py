@@ -35,8 +35,8 @@ def plot_power(study: Any, ax: "Axes | None" = None) -> Axes:
     Examples
     --------
     >>> import zetastein as zs
-    >>> laws = {"Geom": zs.alternatives.Geom(3)}
-    >>> ax = zs.plotting.plot_power(zs.power_study({"KS": zs.KSTest()}, laws, random_state=0))
+    >>> others = {"Geom": zs.alternatives.Geom(3)}
+    >>> ax = zs.plotting.plot_power(zs.power_study({"KS": zs.KSTest()}, others, random_state=0))
     """
     if not hasattr(study, "power"):
         raise InputError(f"study must be the result of power_study(…); got {study!r}.")

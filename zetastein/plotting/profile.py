@@ -36,7 +36,7 @@ def profile_figure(
     for name, ax in zip(parameters, axes, strict=False):
         low, high = results[f"{name}_low"], results[f"{name}_high"]
         finite = np.isfinite(low) & np.isfinite(high)
-        ax.fill_between(xmin[finite], low[finite], high[finite], label="95% interval", **BAND)
+        ax.fill_between(xmin[finite], low[finite], high[finite], label="95% CI", **BAND)
         ax.vlines(xmin[finite], low[finite], high[finite], color=MODEL, linewidth=0.6)
         ax.plot(xmin[finite], results[name][finite], ".-", color=MODEL, label=name)
     for chosen, marker, label in ((rejected, "x", rejections), (~rejected, "o", "not rejected")):
@@ -45,7 +45,7 @@ def profile_figure(
     right.axhline(level, color=MODEL, linewidth=1, label=f"level {level:g}")
     style.log_axis(right.yaxis, 0.5 * min(pvalues.min(), level), 1.5)
     for ax, label in zip(axes, (*parameters, "p-value"), strict=True):
-        name = {"s": "Exponent of an exact law", "p-value": "Test"}.get(label, "Parameter")
+        name = {"s": "Exponent of an exact power law", "p-value": "Test"}.get(label, "Parameter")
         ax.axvline(lowest, label=f"no tail begins below {lowest:,}", **style.guide())
         style.log_axis(ax.xaxis, 0.8 * xmin[0], 1.25 * max(xmin[-1], lowest, 2))
         style.finish(style.axes(ax, xlabel="threshold xmin", ylabel=label), name)

@@ -21,7 +21,7 @@ def exponent_against_size(ax: Axes, rows: Array, confidence: float, verdict: str
     top = high + margin
 
     size, s, least, most = rows[rows[:, 0].argsort()].T
-    label = f"{100 * confidence:g}% interval"
+    label = f"{100 * confidence:g}% confidence interval"
     ax.fill_between(size, np.minimum(least, top), np.minimum(most, top), label=label, **BAND)
     ax.plot(size, np.where(s < top, s, np.nan), ".-", color=MODEL, label="estimate")
     if (beyond := s >= top).any():

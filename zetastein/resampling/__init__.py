@@ -1,1 +1,1 @@
-"""Resamplers: each says how unusual a statistic is under the fitted law."""
+"""Resamplers: each says how unusual a statistic is under the fitted distribution."""

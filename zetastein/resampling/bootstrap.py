@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from zetastein._typing import Array, Seed
 from zetastein.base import StoredEstimator
 from zetastein.exceptions import InputError
-from zetastein.families.core.frozen import FrozenLaw
-from zetastein.families.core.laws import Laws
+from zetastein.families.core.distributions import Distributions
+from zetastein.families.core.frozen import FrozenDistribution
 from zetastein.families.core.samplers import Padded, tally
 from zetastein.families.registry import distribution_of
 from zetastein.memory import check_memory
@@ -37,7 +37,7 @@ class ResamplerTags(NamedTuple):
 
 
 class Resampler(StoredEstimator):
-    """Says how unusual a statistic is, by recomputing it on samples from the fitted law.
+    """Says how unusual a statistic is, by recomputing it on samples from the fitted distribution.
 
     To add a resampler, subclass this and write `resample`.
 
@@ -94,15 +94,17 @@ class Resampler(StoredEstimator):
         self.random_state = random_state
         self.progress = progress
 
-    def resample(self, distribution: FrozenLaw, n: int, rng: np.random.Generator) -> ArrayLike:
-        """One sample from the fitted law: the method that a new resampler writes.
+    def resample(
+        self, distribution: FrozenDistribution, n: int, rng: np.random.Generator
+    ) -> ArrayLike:
+        """One sample from the fitted distribution: the method that a new resampler writes.
 
         Under a searched xmin this is the tail alone, and the part below the threshold is added for
         you. For grouped data the values are then counted in their classes.
 
         Parameters
         ----------
-        distribution : Zeta, Lerch, or a law with their methods
+        distribution : Zeta, Lerch, or a distribution with their methods
         n : int
         rng : numpy.random.Generator
             The source of all randomness.
@@ -145,7 +147,7 @@ class Resampler(StoredEstimator):
         check_memory(0, numbers=tags.n_resamples * observed.size)
         drawn = replicate(
             replace(model, draw_tail=tags.draw_tail),
-            partial(scorer, lower=model.laws.lower),
+            partial(scorer, lower=model.distributions.lower),
             tags.n_resamples,
             seed_sequence(self.random_state),
             slow=scorer.slow,
@@ -156,7 +158,9 @@ class Resampler(StoredEstimator):
         )
         return np.vstack([observed, drawn])
 
-    def limit_distribution(self, statistic: Any, laws: Laws, design_effect: float = 1.0) -> Null:
+    def limit_distribution(
+        self, statistic: Any, distributions: Distributions, design_effect: float = 1.0
+    ) -> Null:
         """The null distribution under one fit, for a resampler that draws nothing."""
         raise NotImplementedError(f"{type(self).__name__} has no limit distribution.")
 
@@ -170,18 +174,20 @@ class _DrawSingly:
     resampler: Resampler
 
     def __call__(
-        self, laws: Laws, rows: Array, sizes: Array, rng: np.random.Generator
+        self, distributions: Distributions, rows: Array, sizes: Array, rng: np.random.Generator
     ) -> list[Padded]:
         tables, resample = [], self.resampler.resample
         for row, size in zip(rows, sizes, strict=True):
-            law = distribution_of(laws, row)
-            draws = np.asarray(resample(law, int(size), rng) if size else [], float).ravel()
-            lower, upper = law.support()
+            distribution = distribution_of(distributions, row)
+            draws = np.asarray(
+                resample(distribution, int(size), rng) if size else [], float
+            ).ravel()
+            lower, upper = distribution.support()
             valid = (draws == np.floor(draws)) & (lower <= draws) & (draws <= float(upper))
             if (size and draws.size < min(size, 2)) or not (valid & np.isfinite(draws)).all():
                 raise InputError(
                     f"{type(self.resampler).__name__}.resample must return n finite whole numbers "
-                    f"in the support of {law!r}; got {draws}."
+                    f"in the support of {distribution!r}; got {draws}."
                 )
             tables.append(np.unique(far.from_float(draws), return_counts=True))
         lengths = np.array([values.size for values, _ in tables])
@@ -191,7 +197,7 @@ class _DrawSingly:
 
 
 class ParametricBootstrap(Resampler):
-    """Draw samples from the fitted law, refit each, and recompute the statistic.
+    """Draw samples from the fitted distribution, refit each, and recompute the statistic.
 
     Parameters
     ----------
@@ -224,7 +230,7 @@ class ParametricBootstrap(Resampler):
     0.001
     """
 
-    def resample(self, distribution: FrozenLaw, n: int, rng: np.random.Generator) -> Array:
+    def resample(self, distribution: FrozenDistribution, n: int, rng: np.random.Generator) -> Array:
         return distribution.rvs(n, rng)
 
     def resampler_tags(self) -> ResamplerTags:
@@ -259,7 +265,7 @@ class SequentialBootstrap(ParametricBootstrap):
     run's. A min-p test bounds each part's p-value, and ranks the bounds. The rule is ours.
 
     The default omnibus test first tries a bound, if its support is not searched and the
-    observations are independent. In k classes that are fixed by n and xmin, let t be the least
+    observations are independent. In k bins that are fixed by n and xmin, let t be the least
     Σ c log(c / (n P)) over the family. Then p ≤ (e t / (k - 1))^(k-1) e^-t. A bound below 1e-9 is
     the p-value, and only the few resamples that show the parts are drawn.
 

@@ -8,30 +8,30 @@ import numpy as np
 from zetastein._typing import Array
 from zetastein.estimators.fit import Fit
 from zetastein.estimators.support import Support
-from zetastein.families.core.laws import FittedBatch, Laws
+from zetastein.families.core.distributions import Distributions, FittedBatch
 from zetastein.families.core.samplers import Padded, Sampler, multinomial, sampler_like
 from zetastein.numerics import floats
 from zetastein.sample.table import Batch
 
-# Takes the laws, each resample's law and size, and a generator.
-TailDraw = Callable[[Laws, Array, Array, np.random.Generator], list[Padded]]
+# Takes the distributions, each resample's distribution and size, and a generator.
+TailDraw = Callable[[Distributions, Array, Array, np.random.Generator], list[Padded]]
 # A call of a user's code costs as much as a table this wide, so its batches are kept small.
 _WIDTH_OF_A_CALL = 512
 
 
 @dataclass(frozen=True, eq=False)
 class NullModel:
-    """Fitted laws and, under a searched xmin, the observed values below it (the body).
+    """Fitted distributions and, under a searched xmin, the observed values below it (the body).
 
-    With a body there is one law, and a resample keeps the full sample size. With `end` there is
-    one law too: resamples are conditioned on reaching that largest value or class, whose chance it
-    gives, and `sampler` draws what lies below.
+    With a body there is one distribution, and a resample keeps the full sample size. With `end`
+    there is one distribution too: resamples are conditioned on reaching that largest value or bin,
+    whose chance it gives, and `sampler` draws what lies below.
     """
 
     sampler: Sampler
     body: Padded | None = None
     end: tuple[float, float] | None = None
-    classes: Array | None = None
+    bins: Array | None = None
     # A user's own way to draw. None draws whole batches of tables at once.
     draw_tail: TailDraw | None = None
     design_effect: float = 1.0
@@ -40,15 +40,19 @@ class NullModel:
     def of(
         cls, sample: Batch, fits: FittedBatch, support: Support, keeps_largest: bool
     ) -> "NullModel":
-        laws, body, end = fits.laws, None, None
-        below = sample.values < sample.spread(laws.lower)
+        distributions, body, end = fits.distributions, None, None
+        below = sample.values < sample.spread(distributions.lower)
         if support.searches_lower and below.any():
             body = sample.values[below], sample.counts[below]
         largest = fits.batch.values[-1:]
-        if keeps_largest and not laws.degenerate[0] and largest[0] > laws.lower[0]:
+        if (
+            keeps_largest
+            and not distributions.degenerate[0]
+            and largest[0] > distributions.lower[0]
+        ):
             end = largest[0], float(np.clip(fits.pmf[-1], floats.TINY, floats.BELOW_ONE))
-            laws = laws.within(laws.lower, largest - 1)
-        return cls(sampler_like(fits.batch, laws), body, end, sample.classes)
+            distributions = distributions.within(distributions.lower, largest - 1)
+        return cls(sampler_like(fits.batch, distributions), body, end, sample.bins)
 
     @classmethod
     def of_fit(cls, fit: Fit, keeps_largest: bool) -> "NullModel":
@@ -57,8 +61,8 @@ class NullModel:
         return replace(model, design_effect=fit.effects.test.size)
 
     @property
-    def laws(self) -> Laws:
-        return self.sampler.laws
+    def distributions(self) -> Distributions:
+        return self.sampler.distributions
 
     @property
     def width(self) -> float:
@@ -66,11 +70,11 @@ class NullModel:
         return max(width, _WIDTH_OF_A_CALL) if self.draw_tail else width
 
     def draw_batch(self, size: int, rng: np.random.Generator) -> Batch:
-        """`size` resamples from the first law."""
+        """`size` resamples from the first distribution."""
         return self.draw(np.zeros(size, dtype=np.intp), rng)
 
     def draw(self, rows: Array, rng: np.random.Generator) -> Batch:
-        """One resample from the law of each of `rows`."""
+        """One resample from the distribution of each of `rows`."""
         return repeat(self._draw_independently(rows, rng), self.design_effect, rng)
 
     def _draw_independently(self, rows: Array, rng: np.random.Generator) -> Batch:
@@ -86,9 +90,11 @@ class NullModel:
             sizes, after = sizes - on_end, [(np.array([largest]), on_end[:, None])]
         if self.draw_tail is None:
             tail = self.sampler.draw(rows, sizes, rng)
-            return Batch.from_padded([*before, *tail, *after], self.classes)
-        batch = Batch.from_padded([*before, *self.draw_tail(self.laws, rows, sizes, rng), *after])
-        return batch if self.classes is None else batch.in_classes(self.classes)
+            return Batch.from_padded([*before, *tail, *after], self.bins)
+        batch = Batch.from_padded(
+            [*before, *self.draw_tail(self.distributions, rows, sizes, rng), *after]
+        )
+        return batch if self.bins is None else batch.in_bins(self.bins)
 
 
 def _at_least_one(n: Array, probability: float, rng: np.random.Generator) -> Array:

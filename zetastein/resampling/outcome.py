@@ -24,7 +24,7 @@ class FollowUp(NamedTuple):
 class Outcome(Stored):
     """After a rejection, `objection` is the statistic's own, and `departure` names a place.
 
-    `confirmation` follows a rejection with a searched xmin, and `shape` one with a stated s.
+    `confirmation` follows a rejection with a searched xmin, and `shape` one with a fixed s.
     """
 
     title: str
@@ -42,7 +42,7 @@ class Outcome(Stored):
     caveat: str | None = None
     # The Stein statistic of the test, if it has one.
     process: Any = None
-    parts: tuple["Outcome", ...] = ()
+    components: tuple["Outcome", ...] = ()
     adjusted_pvalues: tuple[float, ...] = ()
     most_resamples: int | None = None
     confirmation: FollowUp | None = None
@@ -61,7 +61,7 @@ class Outcome(Stored):
 
     @property
     def resamples(self) -> Any:
-        """The resamples' statistics, or None under a limit law."""
+        """The resamples' statistics, or None under a limit distribution."""
         return self.null.statistics if isinstance(self.null, SimulatedNull) else None
 
 
@@ -81,7 +81,7 @@ class Tested(OneColumnEstimator):
 
     @property
     def params_(self) -> dict[str, float]:
-        """The fitted law's parameters, by name."""
+        """The fitted distribution's parameters, by name."""
         return self.get_outcome().fit.params
 
     @property

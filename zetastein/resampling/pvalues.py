@@ -24,7 +24,7 @@ class Null(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class SimulatedNull:
-    """The resamples' statistics, with the two methods that a limit law has too."""
+    """The resamples' statistics, with the two methods that a limit distribution has too."""
 
     statistics: Array
 

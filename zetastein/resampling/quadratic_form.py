@@ -1,4 +1,4 @@
-"""The law of Σ λ_j N_j² for independent standard normal N_j."""
+"""The distribution of Σ λ_j N_j² for independent standard normal N_j."""
 
 import cmath
 import math

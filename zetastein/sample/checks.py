@@ -21,8 +21,9 @@ LARGEST_VALUE = 2**63 - 1
 LARGEST_EXACT = 2**53
 
 FOR_COUNTS_ONLY = (
-    "The Zeta law is a law for counts. Continuous measurements follow a Pareto law, if any: fit it "
-    "with the package powerlaw or poweRlaw. For shares or rates, give the counts behind them."
+    "The Zeta distribution is for counts. Continuous measurements follow a Pareto "
+    "distribution, if any: fit it with the package powerlaw or poweRlaw. For shares or rates, give "
+    "the counts behind them."
 )
 _REMEDIES = {
     "missing (NaN)": "Drop or fill the missing entries first.",
@@ -87,8 +88,9 @@ def check_support(xmin: Any, xmax: Any, from_zero: bool = False) -> tuple[int, i
     if not from_zero and isinstance(xmin, Real) and xmin == 0:
         raise InputError(
             say(
-                "{} must be a whole number from 1 here: this law has no mass at 0. Add 1 to the "
-                "counts, or fit a law that has, as with `family='negative_binomial'`.",
+                "{} must be a whole number from 1 here: this distribution has no mass at 0. Add 1 "
+                "to the counts, or fit a distribution that has, as with "
+                "`family='negative_binomial'`.",
                 argument("xmin"),
             )
         )

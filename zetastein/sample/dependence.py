@@ -129,8 +129,9 @@ def check_not_sorted(series: Array) -> None:
         raise InputError(
             say(
                 "This series is sorted, so its order of observation is lost. As a series it would "
-                "count as a few observations, and almost any law would pass. Give the values in "
-                "the order in which they occurred, or as a plain list, without `Ordered(values)`."
+                "count as a few observations, and almost any distribution would pass. Give the "
+                "values in the order in which they occurred, or as a plain list, without "
+                "`Ordered(values)`."
             )
         )
 

@@ -87,7 +87,7 @@ def sample_notices(
 ) -> list[Notice]:
     """`used` is the part of the table that a result rests on.
 
-    `zeros` replaces what is said of zeros where the law has no mass at 0.
+    `zeros` replaces what is said of zeros where the distribution has no mass at 0.
     """
     found = doubts(table, used)
     # The notice of a histogram speaks of its zeros itself.

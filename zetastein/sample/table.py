@@ -1,6 +1,6 @@
 """Frequency tables: the one form in which a sample travels, alone or in a batch of many.
 
-A *cell* is a single value or, in grouped data, a class. It is known by its least value.
+A *cell* is a single value or, in grouped data, a bin. It is known by its least value.
 """
 
 import math
@@ -37,53 +37,53 @@ class Provenance(NamedTuple):
 class Cells(NamedTuple):
     """How finely a sample was recorded. Code that asks these questions serves either kind."""
 
-    # The starts of all classes, empty ones too; the last is open. None for single values.
-    classes: Array | None
+    # The starts of all bins, empty ones too; the last is open. None for single values.
+    bins: Array | None
 
     @property
     def grouped(self) -> bool:
-        return self.classes is not None
+        return self.bins is not None
 
     @property
     def starts(self) -> Array:
-        if self.classes is None:
-            raise TypeError("Single values are in no classes.")
-        return self.classes
+        if self.bins is None:
+            raise TypeError("Single values are in no bins.")
+        return self.bins
 
     def end_of(self, starts: Array) -> Array:
-        """The largest value of each of these cells: infinite for an open class."""
-        if self.classes is None:
+        """The largest value of each of these cells: infinite for an open bin."""
+        if self.bins is None:
             return starts
-        return np.append(self.classes - 1, np.inf)[self.classes.searchsorted(starts, "right")]
+        return np.append(self.bins - 1, np.inf)[self.bins.searchsorted(starts, "right")]
 
     def start_from(self, value: int) -> float:
         """The first cell that starts at this value or later: infinite if there is none."""
-        if self.classes is None:
+        if self.bins is None:
             return value
-        later = self.classes[self.classes >= value]
+        later = self.bins[self.bins >= value]
         return int(later[0]) if later.size else math.inf
 
     def starts_among(self, values: Array) -> Array:
-        return values if self.classes is None else np.intersect1d(values, self.classes)
+        return values if self.bins is None else np.intersect1d(values, self.bins)
 
-    def n_classes(self, lower: Array, upper: Array) -> Array:
-        """How many classes each support holds. Single values count as infinitely many."""
-        if self.classes is None:
+    def n_bins(self, lower: Array, upper: Array) -> Array:
+        """How many bins each support holds. Single values count as infinitely many."""
+        if self.bins is None:
             return np.full(np.shape(lower), np.inf)
-        return self.classes.searchsorted(upper, "right") - self.classes.searchsorted(lower)
+        return self.bins.searchsorted(upper, "right") - self.bins.searchsorted(lower)
 
 
 @dataclass(frozen=True, eq=False)
 class FrequencyTable(Stored):
     """Distinct values in rising order, and how often each occurs. Both are int64 arrays.
 
-    In grouped data `classes` has the start of every class, empty or not, and the last is open.
+    In grouped data `bins` has the start of every bin, empty or not, and the last is open.
     `values` are then the starts of the occupied ones.
     """
 
     values: Array
     counts: Array
-    classes: Array | None = field(default=None, kw_only=True)
+    bins: Array | None = field(default=None, kw_only=True)
     dependence: Dependence | None = field(default=None, kw_only=True)
     provenance: Provenance = field(default=Provenance(), kw_only=True)
 
@@ -94,7 +94,7 @@ class FrequencyTable(Stored):
 
     @property
     def cells(self) -> Cells:
-        return Cells(self.classes)
+        return Cells(self.bins)
 
     @property
     def grouped(self) -> bool:
@@ -106,7 +106,7 @@ class FrequencyTable(Stored):
         if upper is not None:
             inside &= self.values <= upper
         values, counts = self.values[inside], self.counts[inside]
-        return FrequencyTable(values, counts, classes=self.classes, dependence=self.dependence)
+        return FrequencyTable(values, counts, bins=self.bins, dependence=self.dependence)
 
     def effect(self, f: Array) -> Effect:
         """The design effect of a function, given at each value."""
@@ -120,17 +120,17 @@ class FrequencyTable(Stored):
 
     @property
     def largest(self) -> int | None:
-        """The largest value, or the end of the last occupied class: None if that is open."""
+        """The largest value, or the end of the last occupied bin: None if that is open."""
         following = self.cells.start_from(int(self.values[-1]) + 1)
         return None if following == math.inf else int(following) - 1
 
-    def class_starts(self, lower: int, upper: int | None) -> Array:
-        """The starts of the classes from `lower` to `upper`."""
+    def bin_starts(self, lower: int, upper: int | None) -> Array:
+        """The starts of the bins from `lower` to `upper`."""
         starts = self.cells.starts
         return starts[(starts >= lower) & (starts <= (upper or np.inf))]
 
 
-def class_label(start: int, end: int | None) -> str:
+def bin_label(start: int, end: int | None) -> str:
     if end is None:
         return f"{start}+"
     return f"{start}" if start == end else f"{start}-{end}"
@@ -153,31 +153,31 @@ class Batch:
 
     An *entry* is one distinct value of one row. Rows are sorted and not empty. `values` are
     floats in the stored form of `far`; `exact` has an observed sample's own integers. In
-    grouped data the values stand for the classes that start there, as in `FrequencyTable`.
+    grouped data the values stand for the bins that start there, as in `FrequencyTable`.
     """
 
     values: Array
     counts: Array
     bounds: Array
     exact: Array | None = None
-    classes: Array | None = None
+    bins: Array | None = None
 
     @classmethod
     def of(cls, table: FrequencyTable) -> "Batch":
         bounds = np.array([0, table.values.size])
-        classes = None if table.classes is None else table.classes.astype(float)
-        return cls(table.values.astype(float), table.counts, bounds, table.values, classes)
+        bins = None if table.bins is None else table.bins.astype(float)
+        return cls(table.values.astype(float), table.counts, bounds, table.values, bins)
 
     @classmethod
     def from_padded(
-        cls, blocks: Sequence[tuple[Array, Array]], classes: Array | None = None
+        cls, blocks: Sequence[tuple[Array, Array]], bins: Array | None = None
     ) -> "Batch":
         """From (values, counts) matrices side by side, where a count of 0 marks padding."""
         counts = np.hstack([counts for _, counts in blocks])
         values = np.hstack([np.broadcast_to(values, c.shape) for values, c in blocks])
         used = np.flatnonzero(counts > 0)
         bounds = np.searchsorted(used, counts.shape[1] * np.arange(len(counts) + 1))
-        return cls(values.take(used), counts.take(used), bounds, classes=classes)
+        return cls(values.take(used), counts.take(used), bounds, bins=bins)
 
     @classmethod
     def join(cls, batches: Sequence["Batch"]) -> "Batch":
@@ -185,7 +185,7 @@ class Batch:
             np.concatenate([batch.values for batch in batches]),
             np.concatenate([batch.counts for batch in batches]),
             bounds_of(np.concatenate([batch.lengths for batch in batches])),
-            classes=batches[0].classes,
+            bins=batches[0].bins,
         )
 
     def __len__(self) -> int:
@@ -193,7 +193,7 @@ class Batch:
 
     @property
     def cells(self) -> Cells:
-        return Cells(self.classes)
+        return Cells(self.bins)
 
     @cached_property
     def lengths(self) -> Array:
@@ -227,7 +227,7 @@ class Batch:
 
     @cached_property
     def ends(self) -> Array:
-        """The largest value that each entry stands for: infinite in an open class."""
+        """The largest value that each entry stands for: infinite in an open bin."""
         return self.cells.end_of(self.values)
 
     def count_from(self, points: Array) -> Array:
@@ -244,18 +244,18 @@ class Batch:
         entries = keys.searchsorted(wanted)
         return np.append(self.at_least, 0)[entries] * (entries < self.bounds[1:, None])
 
-    def in_classes(self, classes: Array) -> "Batch":
-        """The same observations, counted in the classes that start at these values."""
-        reaching = self.count_from(np.broadcast_to(classes, (len(self), classes.size)))
-        return Batch.from_padded([(classes, -np.diff(reaching, append=0))], classes)
+    def in_bins(self, bins: Array) -> "Batch":
+        """The same observations, counted in the bins that start at these values."""
+        reaching = self.count_from(np.broadcast_to(bins, (len(self), bins.size)))
+        return Batch.from_padded([(bins, -np.diff(reaching, append=0))], bins)
 
-    def with_empty_classes(self, lower: Array, upper: Array) -> "Batch":
-        """Grouped rows with an entry for every class of their supports, even if its count is 0."""
+    def with_empty_bins(self, lower: Array, upper: Array) -> "Batch":
+        """Grouped rows with an entry for every bin of their supports, even if its count is 0."""
         starts = self.cells.starts
-        first, lengths = starts.searchsorted(lower), self.cells.n_classes(lower, upper)
+        first, lengths = starts.searchsorted(lower), self.cells.n_bins(lower, upper)
         bounds, counts = bounds_of(lengths), np.zeros(lengths.sum(), dtype=np.int64)
         counts[self.spread(bounds[:-1] - first) + starts.searchsorted(self.values)] = self.counts
-        return Batch(starts[ranges(first, lengths)], counts, bounds, classes=starts)
+        return Batch(starts[ranges(first, lengths)], counts, bounds, bins=starts)
 
     def tails(self, starts: Array) -> "Batch":
         """A row for each of the given entries, from there to the end of its own row."""
@@ -304,7 +304,7 @@ class Batch:
     def _select(self, entries: Array, lengths: Array) -> "Batch":
         exact = None if self.exact is None else self.exact[entries]
         return Batch(
-            self.values[entries], self.counts[entries], bounds_of(lengths), exact, self.classes
+            self.values[entries], self.counts[entries], bounds_of(lengths), exact, self.bins
         )
 
     def table(self, row: int) -> tuple[Array, Array]:

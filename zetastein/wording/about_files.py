@@ -68,7 +68,7 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
     ),
     "no-count.classes": (
         "data",
-        "Each class is listed once and has no count, so n = {n:,}.",
+        "Each bin is listed once and has no count, so n = {n:,}.",
         "If this is a table, add its column of counts.",
     ),
     "unused-counts": (
@@ -146,8 +146,8 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
     ),
     "unknown-class": (
         "data",
-        "Left out {n:# observation} under {label:quoted}, which is no class.",
-        "The fit takes it that they are like the rest. If they belong to a class, add them there.",
+        "Left out {n:# observation} under {label:quoted}, which is no bin.",
+        "The fit takes it that they are like the rest. If they belong to a bin, add them there.",
     ),
     "missing-label": (
         "data",

@@ -13,7 +13,7 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "missed-exponent": (
         "validity",
-        "This test does not see that the stated exponent is wrong: the sample has s = {s:.4g}, "
+        "This test does not see that the fixed exponent is wrong: the sample has s = {s:.4g}, "
         "with a {confidence:.0%} interval from {low:.4g} to {high:.4g}.",
         "Use `OmnibusZetaTest`.",
     ),
@@ -48,7 +48,7 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "poor-limit-law": (
         "validity",
-        "The limit law is unreliable here: with n = {n:,} and s = {s:.3g}, the value "
+        "The limit distribution is unreliable here: with n = {n:,} and s = {s:.3g}, the value "
         "{value:.0f} is expected only {expected:.2g} times, and the test may be far from its "
         "level.",
         "`Use ParametricBootstrap`.",
@@ -60,8 +60,8 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "few-resamples.part": (
         "validity",
-        "None of the {resamples:,} resamples is as extreme as the sample in one part ({part}), so "
-        "more of them may reject it.",
+        "None of the {resamples:,} resamples is as extreme as the sample in one component test "
+        "({part}), so more of them may reject it.",
         "Raise `n_resamples`.",
     ),
     "few-resamples.tail": (
@@ -87,12 +87,12 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "estimator-unused.stated": (
         "data",
-        "{purpose} with s fitted, so the stated s of {estimator} plays no part.",
+        "{purpose} with s fitted, so the fixed s of {estimator} plays no part.",
         "To test it, use `OmnibusZetaTest(estimator=FixedExponent(s))`.",
     ),
     "rival-left-out": (
         "data",
-        "Left out {names}: {classes} classes are too few to fit it.",
+        "Left out {names}: {bins} bins are too few to fit it.",
         "",
     ),
     "searched-support": (
@@ -110,8 +110,8 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "warp-speed.ksd": (
         "validity",
-        "The null law of KSD depends strongly on s, so its warp-speed figures serve only for "
-        "comparison with published ones.",
+        "The null distribution of KSD depends strongly on s, so its warp-speed figures serve only "
+        "for comparison with published ones.",
         "Use `method='bootstrap'` for its real power.",
     ),
     "warp-speed.steep": (
@@ -139,12 +139,13 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "fewer-parts.classes": (
         "note",
-        "The data are in classes, so only the parts that need no exact values apply: {parts}.",
+        "The data are in bins, so only the component tests that need no exact values apply: "
+        "{parts}.",
         "",
     ),
     "fewer-parts.bend": (
         "note",
-        "The family fits a bend by itself, so only the other parts apply.",
+        "The family fits a bend by itself, so only the other component tests apply.",
         "",
     ),
     "two-values": (
@@ -169,7 +170,7 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     "odd-top.heap": (
         "validity",
         "The counts pile up at their largest value, {value:,}, which occurs {n:,} times.",
-        "If it is a cap, give the counts as a table of classes whose last is {value}+, and run "
+        "If it is a cap, give the counts as a table of bins whose last is {value}+, and run "
         "again. If it is a code for a missing value, remove it.",
     ),
     "tiny-tail": (

@@ -6,12 +6,12 @@ Each has a category, a statement and a remedy. `text.say` explains the templates
 ABOUT_SAMPLES: dict[str, tuple[str, str, str]] = {
     "zeros": (
         "data",
-        "Left out {n:# zero}: the law starts at 1.",
+        "Left out {n:# zero}: the distribution starts at 1.",
         "If these counts start at 0, `add 1 to all of them`.",
     ),
     "zeros.class": (
         "data",
-        "Left out the {n:# observation} in the class that holds 0: the law starts at 1.",
+        "Left out the {n:# observation} in the bin that holds 0: the distribution starts at 1.",
         "If these counts start at 0, `add 1 to all of them`.",
     ),
     "zeros.drawn": (
@@ -49,28 +49,28 @@ ABOUT_SAMPLES: dict[str, tuple[str, str, str]] = {
     "neighbours-alike": (
         "validity",
         "Neighbours in this list are alike, so its observations are not independent and a true "
-        "law may be rejected.",
+        "distribution may be rejected.",
         "If they are in the order of observation, use {ordered}; if they come in groups, "
         "{clustered}. If the order means nothing, ignore this.",
     ),
     "few-clusters": (
         "validity",
         "Too few clusters: the observations used weigh as {clusters:.1f} of equal size, too few "
-        "to trust the correction, so a true law may be rejected.",
+        "to trust the correction, so a true distribution may be rejected.",
         "It takes {wanted}: get more, or test each large one by itself.",
     ),
     "short-series": (
         "validity",
         "The series is too short for its memory: it has about {stretches:.0f} independent "
-        "stretches, too few to trust the correction. A true law may be rejected, and a false one "
-        "may pass.",
+        "stretches, too few to trust the correction. A true distribution may be rejected, and a "
+        "false one may pass.",
         "Get a longer one, and check that it is not sorted or drifting.",
     ),
     "short-series.bursts": (
         "validity",
         "The series is too short for its memory: its {n:,} values of {least:,} or more come in "
-        "about {bursts:.0f} independent bursts, too few to trust the correction. A true law "
-        "may be rejected, and a false one may pass.",
+        "about {bursts:.0f} independent bursts, too few to trust the correction. A true "
+        "distribution may be rejected, and a false one may pass.",
         "Get a longer one.",
     ),
     "two-candidates": (
@@ -147,13 +147,13 @@ ABOUT_SAMPLES: dict[str, tuple[str, str, str]] = {
     ),
     "boundary.end-class": (
         "fit",
-        "Every observation lies in the class of {end}, which the limit {name} = {value:g} fits "
+        "Every observation lies in the bin of {end}, which the limit {name} = {value:g} fits "
         "exactly.",
         "",
     ),
     "boundary.neighbours": (
         "fit",
-        "The sample lies on one value or class, or on two neighbours, which the family meets "
+        "The sample lies on one value or bin, or on two neighbours, which the family meets "
         "exactly only in a limit. The parameters are where the search for it ended.",
         "",
     ),
@@ -204,19 +204,19 @@ ABOUT_SAMPLES: dict[str, tuple[str, str, str]] = {
     ),
     "zeros.within-reach": (
         "data",
-        "Left out {n:# zero}: the support starts at 1, so this is the law cut off at 0.",
+        "Left out {n:# zero}: the support starts at 1, so this is the distribution cut off at 0.",
         "If zeros could be observed, use `xmin=0`.",
     ),
     "on-a-bound": (
         "fit",
-        "{boundary} The best {law} law may lie beyond it, and the standard errors do not hold "
-        "there.",
-        "Widen the bounds if the law allows that. Otherwise report the fit as that limit.",
+        "{boundary} The best {law} distribution may lie beyond it, and the standard errors do not "
+        "hold there.",
+        "Widen the bounds if the distribution allows that. Otherwise report the fit as that limit.",
     ),
     "neighbours-alike.season": (
         "validity",
         "Values {lag:,} places apart in this list are alike, as with a season, so its "
-        "observations are not independent and a true law may be rejected.",
+        "observations are not independent and a true distribution may be rejected.",
         "If they are in the order of observation, use {ordered}; if they come in groups, "
         "{clustered}. If the order means nothing, ignore this.",
     ),

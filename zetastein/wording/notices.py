@@ -49,7 +49,7 @@ def as_notice(message: str) -> Notice:
 
 
 def placed(message: str, place: str) -> Notice:
-    """The same notice, about one sample, column or rival of several."""
+    """The same notice, about one sample, column or alternative of several."""
     known = as_notice(message)
     return notice(known.key, join(": ", [place, known.place]), **known.figures)
 

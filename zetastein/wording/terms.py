@@ -60,7 +60,7 @@ _FLAGS = {
     "n_jobs": "--jobs",
 }
 RESAMPLERS_IN_WORDS = {
-    "AsymptoticNull": "the limit law",
+    "AsymptoticNull": "the limit distribution",
     "ParametricBootstrap": "the bootstrap",
     "SequentialBootstrap": "the sequential bootstrap",
 }

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Compare(SampleCommand):
-    name, place, purpose = "compare", 45, "compare the Zeta law with rivals"
+    name, place, purpose = "compare", 45, "compare the Zeta distribution with alternatives"
     examples = (
         "compare counts.txt --top 10%",
         "compare counts.txt --rival lognormal --rival cutoff --test",
@@ -38,7 +38,7 @@ class Compare(SampleCommand):
             nargs="?",
             const="omnibus",
             choices=flags.TESTS,
-            help="also test the fit of each law (by omnibus, unless you name a test)",
+            help="also test the fit of each distribution (by omnibus, unless you name a test)",
         )
         flags.add_resampling(
             parser, "for --test: exactly N (default: up to 999, until it is settled)"
@@ -51,7 +51,10 @@ class Compare(SampleCommand):
         from zetastein.cli import build
 
         super().__init__(options)
-        self.estimator, self.test = build.estimator(options), build.test_of_each_law(options)
+        self.estimator, self.test = (
+            build.estimator(options),
+            build.test_of_each_distribution(options),
+        )
         self.headings = {"n": 11, "xmin": 5, "s": 7, "fit better than Zeta": 20}
 
     @property
@@ -86,8 +89,8 @@ class Compare(SampleCommand):
 
     def legend(self, records: list[Record]) -> str:
         return (
-            f"Each rival is judged at the {100 * self.options.significance:g}% level, for each "
-            "sample alone. To fit better is not to fit well."
+            f"Each alternative is judged at the {100 * self.options.significance:g}% level, for "
+            f"each sample alone. To fit better is not to fit well."
         )
 
 

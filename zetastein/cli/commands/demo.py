@@ -19,7 +19,7 @@ _RESAMPLES = 999
 _RIVALS = ("lognormal", "geometric", "cutoff")
 _ADVICE = (
     "Fix a tail beforehand, as with --top 0.1, or bound where one can begin with zetastein tail. "
-    "zetastein range says how close the law is, and where."
+    "zetastein range says how close the distribution is, and where."
 )
 
 
@@ -50,7 +50,7 @@ class Demo(Command):
         lines = [
             paragraph(f"How often each of {data.n:,} words occurs in {data.source}."),
             "",
-            "1. Do all the counts follow a Zeta law?      zetastein test FILE",
+            "1. Do all the counts follow a Zeta distribution?      zetastein test FILE",
             _figures(
                 whole, f"{stein.test}: statistic {stein.statistic:.4g}, {p_equals(stein.pvalue, 3)}"
             ),
@@ -58,7 +58,8 @@ class Demo(Command):
             "2. Does their tail?                          zetastein test FILE --top 10%",
             _figures(tail),
             "",
-            "3. Does another law fit that tail better?    zetastein compare FILE --top 10%",
+            "3. Does another distribution fit that tail better?    zetastein compare FILE --top "
+            "10%",
             text_table(rivals, left=(0, 1, 2)),
             "",
             paragraph(_ADVICE),
@@ -80,7 +81,7 @@ def _figures(summary: "Summary", *others: str) -> str:
     low, high = fit.confidence_interval
     lines = [
         f"{fit.n:,} words from xmin = {fit.xmin}: s = {fit.s:.3f} "
-        f"(95% interval {low:.3f} to {high:.3f})",
+        f"(95% confidence interval {low:.3f} to {high:.3f})",
         *others,
         f"{summary.test}: {p_equals(summary.pvalue, 3, summary.pvalue_is_bound)}",
         # One reason is enough for one screen, and the next step follows.

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from zetastein.io.samples import Data
 
 
-class FitLaw(SampleCommand):
-    name, place, purpose = "fit", 40, "fit a law, with no test"
+class FitCommand(SampleCommand):
+    name, place, purpose = "fit", 40, "fit a distribution, with no test"
     examples = "fit counts.txt --xmin auto --resamples 999", "fit counts.txt --family cutoff --json"
 
     @classmethod
@@ -34,7 +34,7 @@ class FitLaw(SampleCommand):
             "n": 11,
             "xmin": 5,
             **dict.fromkeys(self.family.leading, 7),
-            "95% interval": 16,
+            "95% CI": 16,
         }
         limits = (name + end for name in self.family.parameters for end in ("", "_low", "_high"))
         self.csv_columns = (
@@ -82,4 +82,4 @@ class FitLaw(SampleCommand):
         )
 
 
-COMMAND = FitLaw
+COMMAND = FitCommand

@@ -76,7 +76,9 @@ class Power(Command):
 
     def run(self) -> Output:
         rows = [
-            {"alternative": law, "test": test} for law in self.alternatives for test in self.tests
+            {"alternative": distribution, "test": test}
+            for distribution in self.alternatives
+            for test in self.tests
         ]
         output = self._powers(rows) if self.options.target is None else self._sample_sizes(rows)
         shown = {key: self.settings[key] for key in ("method", "n_replications", "significance")}

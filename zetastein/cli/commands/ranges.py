@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 class FindRange(SampleCommand):
     name, place = "range", 20
-    purpose = "find over what range the counts are close to a Zeta law"
+    purpose = "find over what range the counts are close to a Zeta distribution"
     examples = "range counts.txt --plot range.pdf", "range *.txt --factor 1.5 --csv"
     csv_columns = (
         *("file", "n", "factor", "lower", "upper", "decades", "share", "s", "verdict"),
@@ -54,9 +54,10 @@ class FindRange(SampleCommand):
 
     def legend(self, records: list[Record]) -> str:
         return (
-            f"In each range the total of every class is within a factor {self.options.factor:g} of "
-            f"a Zeta law with that s, with {100 * self.options.confidence:g}% confidence for each "
-            "sample alone. The s is not an estimate, and other laws may be as close."
+            f"In each range the total of every bin is within a factor {self.options.factor:g} of "
+            f"a Zeta distribution with that s, with {100 * self.options.confidence:g}% confidence "
+            f"for each sample alone. The s is not an estimate, and other distributions may be as "
+            f"close."
         )
 
 

@@ -39,7 +39,7 @@ class WriteReport(SampleCommand):
 
         super().__init__(options)
         self.csv_columns = ("file", *CSV_COLUMNS, "read_as", "error", "warnings")
-        self.headings = {"n": 11, "from": 6, "s": 6, "95% interval": 14, "answer": 26}
+        self.headings = {"n": 11, "from": 6, "s": 6, "95% CI": 14, "answer": 26}
         many = len(options.files) > 1 or reading_of(options).has_samples
         if many and (options.html or options.paragraph):
             raise InputError(

@@ -49,7 +49,7 @@ class Tail(SampleCommand):
             *("xmin", "n_tail", *fitted, "statistic", "pvalue", "reject", "n_resamples"),
             *("pvalue_is_bound", "design_effect", *(f"tail_{key}" for key in _OF_THE_EXPONENT)),
         )
-        self.headings = {"tail": 9, "xmin": 7, "s": 6, "95% interval": 14, "verdict": 10}
+        self.headings = {"tail": 9, "xmin": 7, "s": 6, "95% CI": 14, "verdict": 10}
 
     @property
     def seed_used(self) -> int | None:

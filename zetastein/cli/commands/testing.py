@@ -24,7 +24,7 @@ _ADJUSTED = {
 
 
 class RunTest(SampleCommand):
-    name, place, purpose = "test", 10, "test whether counts follow a Zeta law"
+    name, place, purpose = "test", 10, "test whether counts follow a Zeta distribution"
     examples = (
         "test counts.txt",
         "test degrees.csv --column degree --top 10% --plot degrees.png",
@@ -50,7 +50,7 @@ class RunTest(SampleCommand):
             "or judge each file alone",
         )
         parser.add_argument(
-            "--fail-on-reject", action="store_true", help="exit 1 if the law is rejected"
+            "--fail-on-reject", action="store_true", help="exit 1 if the distribution is rejected"
         )
         super().add_flags(parser)
 
@@ -146,7 +146,7 @@ class RunTest(SampleCommand):
             f"{self.test.make_statistic().title} of a {self.family.title} with "
             f"{build.model_in_flags(options)}, seed {options.seed}. Verdicts are at the "
             f"{100 * options.significance:g}% level {_ADJUSTED[options.adjust]}. Not to reject "
-            "does not show that the law holds."
+            "does not show that the distribution holds."
         )
         if options.xmin == "auto":
             legend += (

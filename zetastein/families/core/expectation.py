@@ -1,4 +1,4 @@
-"""The mean of a user's own function, which need not be smooth, under one law."""
+"""The mean of a user's own function, which need not be smooth, under one distribution."""
 
 from collections.abc import Callable, Iterator
 

@@ -1,4 +1,4 @@
-"""A set of laws, with its maximum-likelihood fit."""
+"""A set of distributions, with its maximum-likelihood fit."""
 
 import math
 from abc import ABC, abstractmethod
@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch, Laws
+from zetastein.families.core.distributions import Distributions, FittedBatch
 from zetastein.families.core.likelihood_fit import (
     Limits,
     errors_from_scores,
@@ -17,29 +17,30 @@ from zetastein.families.core.likelihood_fit import (
     maximise_likelihood,
     scores_of_cells,
 )
-from zetastein.families.core.parametric import ParametricLaws
+from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.sample.table import Batch
 from zetastein.wording.notices import Notice, notice
 
-Solve: TypeAlias = Callable[[Batch, Array, Array], tuple[Laws, Array]]
+Solve: TypeAlias = Callable[[Batch, Array, Array], tuple[Distributions, Array]]
 
 
 class FittableFamily(ABC):
     """`leading` are those of its parameters that tables show. `fits` is always a batch of one."""
 
-    laws: type[Laws]
+    distributions: type[Distributions]
     name: str
     title: str
     formula: str
     parameters: tuple[str, ...]
     leading: tuple[str, ...]
-    # Parameters that the user has stated.
+    # Parameters that the user has fixed.
     fixed: Mapping[str, float] = MappingProxyType({})
-    # Whether s, z and v are those of p(k) ∝ z^k (k + v)^-s. Another law may use the same letters.
+    # Whether s, z and v are those of p(k) ∝ z^k (k + v)^-s. Another distribution may use the same
+    # letters.
     has_exponent = False
 
     @abstractmethod
-    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
+    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[Distributions, Array]:
         """The maximum-likelihood fits, and which converged. No row lies wholly on one end."""
 
     def fit(
@@ -47,20 +48,20 @@ class FittableFamily(ABC):
     ) -> tuple[FittedBatch, Array]:
         """As `solve`, or another estimator's, for any rows. Those on one end get a point mass."""
         solve = solve or self.solve
-        rows = np.flatnonzero(~self.laws.lie_on_ends(batch, lower, upper))
+        rows = np.flatnonzero(~self.distributions.lie_on_ends(batch, lower, upper))
         if rows.size == len(batch):
-            laws, converged = solve(batch, lower, upper)
-            return FittedBatch(batch, laws), converged
-        laws = self.laws.on_ends(lower, upper, batch.values[batch.last] == lower)
+            distributions, converged = solve(batch, lower, upper)
+            return FittedBatch(batch, distributions), converged
+        distributions = self.distributions.on_ends(lower, upper, batch.values[batch.last] == lower)
         converged = np.ones(len(batch), dtype=bool)
         if rows.size:
             fitted, converged[rows] = solve(batch.take(rows), lower[rows], upper[rows])
-            laws = laws.put(rows, fitted)
-        return FittedBatch(batch, laws), converged
+            distributions = distributions.put(rows, fitted)
+        return FittedBatch(batch, distributions), converged
 
     def likelihood_ratio(self, fits: FittedBatch) -> Array:
         """Twice the gain in log-likelihood from any fits to the best of this family."""
-        best = self.fit(fits.batch, fits.laws.lower, fits.laws.upper)[0]
+        best = self.fit(fits.batch, fits.distributions.lower, fits.distributions.upper)[0]
         return np.maximum(2 * (best.log_likelihood() - fits.log_likelihood()), 0)
 
     @abstractmethod
@@ -77,63 +78,76 @@ class FittableFamily(ABC):
 
     @abstractmethod
     def failure(self, fits: FittedBatch[Any], boundary: str) -> Notice | None:
-        """The warning for a search that did not converge, unless its law is as good as the best."""
+        """The warning for a search that did not converge, unless its distribution is as good as the
+        best."""
 
     def caution(self, boundary: str) -> Notice | None:
         """The warning for a fit that converged on a boundary, if that may be a mistake."""
         return None
 
-    def law_at(self, lower: Array, upper: Array, fields: Sequence[Array]) -> Laws:
-        return self.laws(lower, upper, *fields)
+    def distribution_at(self, lower: Array, upper: Array, fields: Sequence[Array]) -> Distributions:
+        return self.distributions(lower, upper, *fields)
 
     def likelihood_limits(self, fits: FittedBatch[Any], critical: float) -> Limits | None:
-        """Each parameter's range among the laws whose likelihood ratio is below `critical`.
+        """Each parameter's range among the distributions whose likelihood ratio is below
+        `critical`.
 
         None for a family whose normal intervals hold.
         """
         return None
 
-    def possible(self, name: str, laws: Laws) -> tuple[float, float]:
+    def possible(self, name: str, distributions: Distributions) -> tuple[float, float]:
         """The range of one parameter."""
-        return laws.possible(name)
+        return distributions.possible(name)
 
 
 class GeneralFamily(FittableFamily):
-    """Any family that has only written its laws."""
+    """Any family that has only written its distributions."""
 
-    laws: type[ParametricLaws]
+    distributions: type[ParametricDistributions]
 
-    def __init__(self, laws: type[ParametricLaws]) -> None:
-        self.laws, self.name, self.title, self.formula = laws, laws.NAME, laws.TITLE, laws.FORMULA
-        any_law = laws.on_ends(np.ones(1), np.ones(1), np.ones(1, dtype=bool))
-        self.parameters = self.leading = tuple(any_law.parameters)
+    def __init__(self, distributions: type[ParametricDistributions]) -> None:
+        self.distributions, self.name, self.title, self.formula = (
+            distributions,
+            distributions.NAME,
+            distributions.TITLE,
+            distributions.FORMULA,
+        )
+        any_distribution = distributions.on_ends(np.ones(1), np.ones(1), np.ones(1, dtype=bool))
+        self.parameters = self.leading = tuple(any_distribution.parameters)
 
-    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[Laws, Array]:
-        return maximise_likelihood(self.laws, batch, lower, upper)
+    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[Distributions, Array]:
+        return maximise_likelihood(self.distributions, batch, lower, upper)
 
-    def standard_errors(self, fits: FittedBatch[ParametricLaws]) -> dict[str, float]:
-        laws = fits.laws
+    def standard_errors(self, fits: FittedBatch[ParametricDistributions]) -> dict[str, float]:
+        distributions = fits.distributions
         if self.boundary(fits, True) or not self.parameters:
             return dict.fromkeys(self.parameters, math.inf)
-        errors = errors_from_scores(*scores_of_cells(fits), laws.slopes, fits.batch.n[0])
+        errors = errors_from_scores(*scores_of_cells(fits), distributions.slopes, fits.batch.n[0])
         return dict(zip(self.parameters, errors.tolist(), strict=True))
 
-    def likelihood_limits(self, fits: FittedBatch[ParametricLaws], critical: float) -> Limits:
+    def likelihood_limits(
+        self, fits: FittedBatch[ParametricDistributions], critical: float
+    ) -> Limits:
         return likelihood_limits(fits, critical, self.parameters)
 
-    def scores(self, fits: FittedBatch[ParametricLaws]) -> Array:
-        return fits.laws.derivatives(lambda laws: laws.log_terms(fits.batch.values, fits.batch.row))
+    def scores(self, fits: FittedBatch[ParametricDistributions]) -> Array:
+        return fits.distributions.derivatives(
+            lambda distributions: distributions.log_terms(fits.batch.values, fits.batch.row)
+        )
 
-    def boundary(self, fits: FittedBatch[ParametricLaws], converged: bool) -> Notice | None:
-        laws = fits.laws
+    def boundary(
+        self, fits: FittedBatch[ParametricDistributions], converged: bool
+    ) -> Notice | None:
+        distributions = fits.distributions
         if fits.on_neighbours[0]:
             return notice("boundary.neighbours")
         if not converged:
             return notice("boundary.stopped")
-        if (laws.point[:, 0] == laws.LEAST).any():
-            return notice("boundary", limit=laws.limit)
-        for name, (value,) in laws.parameters.items():
-            if value in self.possible(name, laws):
+        if (distributions.point[:, 0] == distributions.LEAST).any():
+            return notice("boundary", limit=distributions.limit)
+        for name, (value,) in distributions.parameters.items():
+            if value in self.possible(name, distributions):
                 return notice("boundary.rounded", name=name, value=float(value))
         return None
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from zetastein._typing import Array, Seed
 from zetastein.exceptions import InputError, warn
+from zetastein.families.core.distributions import Distributions
 from zetastein.families.core.expectation import expectation
-from zetastein.families.core.laws import Laws
 from zetastein.numerics import far, floats
 from zetastein.sample.checks import LARGEST_VALUE, check_whole, generator
 from zetastein.storage import Stored
@@ -393,33 +393,33 @@ class CountDistribution(Stored, ABC):
         return result[()]
 
 
-class FrozenLaw(CountDistribution):
-    """A batch of one law, behind the methods of a frozen scipy distribution."""
+class FrozenDistribution(CountDistribution):
+    """A batch of one distribution, behind the methods of a frozen scipy distribution."""
 
-    _NOT_STORED = ("_laws",)
+    _NOT_STORED = ("_distributions",)
 
     @cached_property
     @abstractmethod
-    def _laws(self) -> Laws: ...
+    def _distributions(self) -> Distributions: ...
 
     @property
     def params(self) -> dict[str, float]:
         """The parameters by name."""
-        return {name: float(value[0]) for name, value in self._laws.parameters.items()}
+        return {name: float(value[0]) for name, value in self._distributions.parameters.items()}
 
-    def as_batch(self) -> Laws:
+    def as_batch(self) -> Distributions:
         """The same, as a batch of one for the formulas."""
-        return self._laws
+        return self._distributions
 
     @property
     def _atom(self) -> float | None:
         """The one value of a point mass."""
-        return float(self._laws.atom[0]) if self._laws.degenerate[0] else None
+        return float(self._distributions.atom[0]) if self._distributions.degenerate[0] else None
 
     def entropy(self) -> float:
         if self._atom is not None:
             return 0.0
-        (points,), (probabilities,) = self._laws.rule()
+        (points,), (probabilities,) = self._distributions.rule()
         used = probabilities != 0
         return float(-probabilities[used] @ self._logpmf(points[used]))
 
@@ -429,12 +429,12 @@ class FrozenLaw(CountDistribution):
     def _logpmf(self, k: Array) -> Array:
         if self._atom is not None:
             return np.where(k == self._atom, 0, -np.inf)
-        return self._laws.logpmf(k, self._laws.all_rows)
+        return self._distributions.logpmf(k, self._distributions.all_rows)
 
     def _sf(self, k: Array) -> Array:
         if self._atom is not None:
             return (k < self._atom).astype(float)
-        return self._laws.sf(k, self._laws.all_rows)
+        return self._distributions.sf(k, self._distributions.all_rows)
 
     def _cdf(self, k: Array) -> Array:
         cdf = 1 - self._sf(k)
@@ -444,10 +444,12 @@ class FrozenLaw(CountDistribution):
         return cdf
 
     def _logsf(self, k: Array) -> Array:
-        laws, logs = self._laws, super()._logsf(k)
-        tiny = (logs < _LOG_OF_A_TINY_TAIL) & (k < laws.upper)
+        distributions, logs = self._distributions, super()._logsf(k)
+        tiny = (logs < _LOG_OF_A_TINY_TAIL) & (k < distributions.upper)
         if tiny.any() and self._atom is None:
-            logs[tiny] = laws.log_mass(k[tiny] + 1, laws.upper, laws.all_rows)
+            logs[tiny] = distributions.log_mass(
+                k[tiny] + 1, distributions.upper, distributions.all_rows
+            )
         return logs
 
     def _logcdf(self, k: Array) -> Array:
@@ -458,22 +460,26 @@ class FrozenLaw(CountDistribution):
         return logs
 
     def _log_head(self, k: Array) -> Array:
-        return self._laws.log_mass(self._laws.lower, k, self._laws.all_rows)
+        return self._distributions.log_mass(
+            self._distributions.lower, k, self._distributions.all_rows
+        )
 
     def _moment(self, order: int, centre: float) -> float:
         if self._atom is not None:
             return (self._atom - centre) ** order
-        if order >= self._laws.tail_index[0]:
+        if order >= self._distributions.tail_index[0]:
             return math.inf
-        return float(self._laws.moment(order, centre)[0])
+        return float(self._distributions.moment(order, centre)[0])
 
     def _draw(self, size: int, rng: np.random.Generator) -> Array:
-        laws = self._laws
+        distributions = self._distributions
         if self._atom is not None:
             return np.full(size, self._atom)
         # The first value is decided apart: a spike there would spoil a rejection sampler.
-        draws = np.repeat(laws.lower, size)
-        later = rng.random(size) < self._sf(laws.lower)
+        draws = np.repeat(distributions.lower, size)
+        later = rng.random(size) < self._sf(distributions.lower)
         rows = np.zeros(np.count_nonzero(later), dtype=np.intp)
-        draws[later] = laws.draw_between(laws.lower + 1, laws.upper, rows, rng)
+        draws[later] = distributions.draw_between(
+            distributions.lower + 1, distributions.upper, rows, rng
+        )
         return draws

@@ -6,14 +6,14 @@ from typing import TypeVar
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
-from zetastein.families.core.parametric import ParametricLaws
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.numerics import floats
 from zetastein.numerics.contour import Region
 from zetastein.numerics.newton import Loss, minimise_rows
 from zetastein.sample.table import Batch
 
-Kind = TypeVar("Kind", bound=ParametricLaws)
+Kind = TypeVar("Kind", bound=ParametricDistributions)
 # The least and the largest value of each parameter.
 Limits = dict[str, tuple[float, float]]
 
@@ -25,9 +25,9 @@ _LEAST_INFORMATION = 1e-10
 
 
 def maximise_likelihood(
-    kind: type[ParametricLaws], batch: Batch, lower: Array, upper: Array
-) -> tuple[ParametricLaws, Array]:
-    """The best law for each row, and which rows' searches converged."""
+    kind: type[ParametricDistributions], batch: Batch, lower: Array, upper: Array
+) -> tuple[ParametricDistributions, Array]:
+    """The best distribution for each row, and which rows' searches converged."""
     starts = kind.starts(batch, lower, upper)
     return maximise_from(starts[0], np.array([start.point for start in starts]), batch)
 
@@ -50,12 +50,12 @@ def maximise_from(template: Kind, starts: Array, batch: Batch) -> tuple[Kind, Ar
     return template.at(point), converged
 
 
-def loss_on(laws: ParametricLaws, batch: Batch) -> Loss:
+def loss_on(distributions: ParametricDistributions, batch: Batch) -> Loss:
     """Minus the mean log-likelihood: infinite where a trial has left the parameter space."""
-    mean_terms = None if batch.cells.grouped else laws.mean_terms_on(batch)
+    mean_terms = None if batch.cells.grouped else distributions.mean_terms_on(batch)
 
     def loss_at(point: Array) -> Array:
-        moved = laws.at(point)
+        moved = distributions.at(point)
         with np.errstate(all="ignore"):
             loss = (
                 moved.log_total - mean_terms(moved)
@@ -67,49 +67,51 @@ def loss_on(laws: ParametricLaws, batch: Batch) -> Loss:
     return loss_at
 
 
-def mean_loss(laws: ParametricLaws, batch: Batch) -> Array:
-    return loss_on(laws, batch)(laws.point)
+def mean_loss(distributions: ParametricDistributions, batch: Batch) -> Array:
+    return loss_on(distributions, batch)(distributions.point)
 
 
-def scores_of_cells(fits: FittedBatch[ParametricLaws]) -> tuple[Array, Array]:
-    """For one fit: the probabilities of some values or of the classes, and the scores there."""
-    if fits.batch.classes is None:
-        _, (probabilities,), at_points = fits.laws.scores
+def scores_of_cells(fits: FittedBatch[ParametricDistributions]) -> tuple[Array, Array]:
+    """For one fit: the probabilities of some values or of the bins, and the scores there."""
+    if fits.batch.bins is None:
+        _, (probabilities,), at_points = fits.distributions.scores
         return probabilities, at_points[:, 0]
-    every = fits.with_empty_classes()
-    return every.pmf, fits.laws.derivatives(lambda moved: moved.logpmf_of(every.batch))
+    every = fits.with_empty_bins()
+    return every.pmf, fits.distributions.derivatives(lambda moved: moved.logpmf_of(every.batch))
 
 
 def likelihood_limits(
-    fits: FittedBatch[ParametricLaws], critical: float, names: Sequence[str]
+    fits: FittedBatch[ParametricDistributions], critical: float, names: Sequence[str]
 ) -> Limits:
-    """For one fit, each parameter's range among the laws whose likelihood ratio is below
+    """For one fit, each parameter's range among the distributions whose likelihood ratio is below
     `critical`.
 
     That is the profile-likelihood interval. Unlike a normal one it does not depend on how the
     family is written, and it follows a ridge to an infinite limit.
     """
-    batch, laws, n = fits.batch, fits.laws, float(fits.batch.n[0])
-    best = mean_loss(laws, batch)
+    batch, distributions, n = fits.batch, fits.distributions, float(fits.batch.n[0])
+    best = mean_loss(distributions, batch)
 
-    def laws_at(points: Array) -> ParametricLaws:
-        return laws.take(np.zeros(points.shape[1], dtype=int)).at(points)
+    def distributions_at(points: Array) -> ParametricDistributions:
+        return distributions.take(np.zeros(points.shape[1], dtype=int)).at(points)
 
     def excess(points: Array) -> Array:
         copies = batch.gather(np.zeros(points.shape[1], dtype=int))
-        return 2 * n * (mean_loss(laws_at(points), copies) - best) / critical
+        return 2 * n * (mean_loss(distributions_at(points), copies) - best) / critical
 
     def parameters(points: Array) -> Array:
         with np.errstate(all="ignore"):
-            known = laws_at(points).parameters
+            known = distributions_at(points).parameters
         return np.array([known[name] for name in names])
 
-    scales = laws.scales  # (fields, 1)
+    scales = distributions.scales  # (fields, 1)
     with np.errstate(all="ignore"):
         information = np.nan_to_num(information_of(*scores_of_cells(fits)) * scales * scales.T)
     sizes, directions = np.linalg.eigh(n * information / critical)
     sizes = np.maximum(sizes, _LEAST_INFORMATION * max(sizes.max(), 1))
-    region = Region(excess, laws.point, scales * directions / np.sqrt(sizes), laws.least)
+    region = Region(
+        excess, distributions.point, scales * directions / np.sqrt(sizes), distributions.least
+    )
     limits = region.extremes(parameters).tolist()
     return {name: (low, high) for name, (low, high) in zip(names, limits, strict=True)}
 

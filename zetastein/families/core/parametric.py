@@ -1,4 +1,4 @@
-"""What a family adds to its laws so that the general likelihood fit can serve it."""
+"""What a family adds to its distributions so that the general likelihood fit can serve it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import Laws, Term
+from zetastein.families.core.distributions import Distributions, Term
 from zetastein.numerics import far, floats
 from zetastein.sample.table import Batch
 
@@ -20,14 +20,14 @@ _IMAGINARY_STEP = 1e-20
 _ROUNDING_OF_A_SQUARE = 1e-24
 # Starts add this much of an observation to a sum that may be 0, so that its logarithm is finite.
 NUDGE = 0.01
-# Rounding alone spreads a value with about the variance of a uniform law, 1 / 12.
+# Rounding alone spreads a value with about the variance of a uniform distribution, 1 / 12.
 _VARIANCE_OF_ROUNDING = 0.09
 # For huge values floats are coarser than that, and resolve no smaller variance of logarithms.
 _LEAST_VARIANCE = 1e-26
 
 
 @dataclass(frozen=True, eq=False)
-class ParametricLaws(Laws):
+class ParametricDistributions(Distributions):
     """The fields that follow `lower` and `upper` are fitted, as many as `LEAST` has entries.
 
     Choose them so that a limit which samples reach is a plain edge, and not a curved ridge.
@@ -49,12 +49,12 @@ class ParametricLaws(Laws):
 
     @property
     def scales(self) -> Array:
-        """For each fitted field, a change that alters the law plainly."""
+        """For each fitted field, a change that alters the distribution plainly."""
         return np.ones_like(self.point)
 
     @property
     def limit(self) -> str:
-        """In words, for one law with a field at its least value."""
+        """In words, for one distribution with a field at its least value."""
         return "an edge of the parameters"
 
     @property
@@ -68,7 +68,7 @@ class ParametricLaws(Laws):
 
     @property
     def slopes(self) -> Array:
-        """For one law, the derivatives (parameters, fitted fields)."""
+        """For one distribution, the derivatives (parameters, fitted fields)."""
         # A z near 1 would not survive a real difference.
         steps = _IMAGINARY_STEP * self.scales * np.eye(len(self.LEAST))
         moved = self.take(np.zeros(len(steps), dtype=int)).at(self.point + 1j * steps)
@@ -78,12 +78,14 @@ class ParametricLaws(Laws):
         return replace(self, **dict(zip(self.__match_args__[2:], point, strict=False)))
 
     def mean_terms_on(self, batch: Batch) -> Callable[[Self], Array]:
-        """Each row's mean of `log_terms`, as a function of laws that differ from these only in
-        their fitted fields. A fit calls it often, so a family may condense the batch first."""
-        return lambda laws: batch.mean(laws.log_terms(batch.values, batch.row))
+        """Each row's mean of `log_terms`, as a function of distributions that differ from these
+        only in their fitted fields. A fit calls it often, so a family may condense the batch
+        first."""
+        return lambda distributions: batch.mean(distributions.log_terms(batch.values, batch.row))
 
     def derivatives(self, function: Callable[[Self], Array]) -> Array:
-        """Of a function of the laws, a row for each fitted field. Its last axis is the laws'."""
+        """Of a function of the distributions, a row for each fitted field. Its last axis is the
+        distributions'."""
         point, rows = self.point, []
         for field, step in enumerate(_DIFFERENCE * self.scales):
             below, above = point.copy(), point.copy()
@@ -97,7 +99,9 @@ class ParametricLaws(Laws):
     def scores(self) -> tuple[Array, Array, Array]:
         """The points and probabilities of `rule`, and the scores there up to a constant."""
         points, probabilities = self.rule()
-        scores = self.derivatives(lambda laws: laws.log_terms(points.T, self.all_rows))
+        scores = self.derivatives(
+            lambda distributions: distributions.log_terms(points.T, self.all_rows)
+        )
         return points, probabilities, scores.reshape(-1, *points.T.shape).transpose(0, 2, 1)
 
     def unexplained(self, term: Term, batch: Batch, logs: Array) -> tuple[Array, Array]:

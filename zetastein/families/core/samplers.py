@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import Laws
+from zetastein.families.core.distributions import Distributions
 from zetastein.memory import keep_freed_pages
 from zetastein.sample.table import Batch
 
@@ -28,81 +28,90 @@ _SLOTS_A_CELL = 16
 
 @dataclass(frozen=True, eq=False)
 class TableSampler:
-    """Draws tables of about `n[r]` observations from row r of `laws`."""
+    """Draws tables of about `n[r]` observations from row r of `distributions`."""
 
-    laws: Laws
+    distributions: Distributions
     n: Array
 
     @cached_property
     def _regular(self) -> "TableSampler":
-        """For the laws that are no point mass."""
-        rows = np.flatnonzero(~self.laws.degenerate)
-        return TableSampler(self.laws.take(rows), self.n[rows])
+        """For the distributions that are no point mass."""
+        rows = np.flatnonzero(~self.distributions.degenerate)
+        return TableSampler(self.distributions.take(rows), self.n[rows])
 
     @cached_property
     def _crowd(self) -> tuple[Array, Array]:
-        """The first and the last crowded value of each law."""
-        laws = self.laws
-        rows, mode = laws.all_rows[:, None], laws.mode[:, None]
-        least = np.log(laws.CROWDED / self.n)[:, None]
-        probes = _PROBES[: np.searchsorted(_PROBES, self.n.max() / laws.CROWDED) + 1]
-        if laws.mode is laws.lower:
-            points = np.minimum(mode + probes, laws.upper[:, None])
+        """The first and the last crowded value of each distribution."""
+        distributions = self.distributions
+        rows, mode = distributions.all_rows[:, None], distributions.mode[:, None]
+        least = np.log(distributions.CROWDED / self.n)[:, None]
+        probes = _PROBES[: np.searchsorted(_PROBES, self.n.max() / distributions.CROWDED) + 1]
+        if distributions.mode is distributions.lower:
+            points = np.minimum(mode + probes, distributions.upper[:, None])
         else:
             points = mode + np.append(-probes, probes)
-            points = np.clip(points, laws.lower[:, None], laws.upper[:, None])
-        crowded = np.where(laws.logpmf(points, rows) >= least, points, mode)
-        return np.minimum(crowded.min(axis=1), laws.mode), crowded.max(axis=1)
+            points = np.clip(points, distributions.lower[:, None], distributions.upper[:, None])
+        crowded = np.where(distributions.logpmf(points, rows) >= least, points, mode)
+        return np.minimum(crowded.min(axis=1), distributions.mode), crowded.max(axis=1)
 
     @cached_property
     def _sparse_masses(self) -> tuple[Array, Array]:
         """The probability below and above the crowded values."""
-        laws, (first, last) = self.laws, self._crowd
-        below = np.zeros(len(laws))
-        rows = np.flatnonzero(first > laws.lower)
+        distributions, (first, last) = self.distributions, self._crowd
+        below = np.zeros(len(distributions))
+        rows = np.flatnonzero(first > distributions.lower)
         if rows.size:
-            below[rows] = np.exp(laws.log_mass(laws.lower[rows], first[rows] - 1, rows))
-        return below, laws.sf(last, laws.all_rows)
+            below[rows] = np.exp(
+                distributions.log_mass(distributions.lower[rows], first[rows] - 1, rows)
+            )
+        return below, distributions.sf(last, distributions.all_rows)
 
     @cached_property
     def _cells(self) -> Padded:
-        laws, (first, last) = self.laws, self._crowd
+        distributions, (first, last) = self.distributions, self._crowd
         values = first[:, None] + np.arange(int((last - first).max()) + 1)
         inside = np.minimum(values, last[:, None])
-        probabilities = np.exp(laws.logpmf(inside, laws.all_rows[:, None])) * (values == inside)
+        probabilities = np.exp(distributions.logpmf(inside, distributions.all_rows[:, None])) * (
+            values == inside
+        )
         return values, np.column_stack([probabilities, *self._sparse_masses])
 
     @cached_property
     def width(self) -> float:
         """About how many cells and single draws the widest table takes."""
-        if self.laws.degenerate.any():
-            return self._regular.width if len(self._regular.laws) else 1.0
+        if self.distributions.degenerate.any():
+            return self._regular.width if len(self._regular.distributions) else 1.0
         first, last = self._crowd
         return float((last - first + 1 + self.n * np.add(*self._sparse_masses)).max())
 
     def draw(self, rows: Array, n: Array, rng: np.random.Generator) -> list[Padded]:
-        """One table of n[i] observations from law rows[i] (sorted), as blocks side by side."""
+        """One table of n[i] observations from distribution rows[i] (sorted), as blocks side by
+        side."""
         keep_freed_pages()
-        if self.laws.degenerate.any():
+        if self.distributions.degenerate.any():
             return self._draw_with_atoms(rows, n, rng)
-        laws, (first, last), (values, probabilities) = self.laws, self._crowd, self._cells
-        shared = rows[:1] if len(laws) == 1 else rows
+        distributions, (first, last), (values, probabilities) = (
+            self.distributions,
+            self._crowd,
+            self._cells,
+        )
+        shared = rows[:1] if len(distributions) == 1 else rows
         counts = multinomial(n, probabilities[shared], rng)
         blocks = [(values[shared], counts[:, :-2])]
         for position, sizes, start, stop in (
-            (0, counts[:, -2], laws.lower, first - 1),
-            (2, counts[:, -1], last + 1, laws.upper),
+            (0, counts[:, -2], distributions.lower, first - 1),
+            (2, counts[:, -1], last + 1, distributions.upper),
         ):
             if sizes.any():
-                draws = laws.draw_between(start, stop, np.repeat(rows, sizes), rng)
+                draws = distributions.draw_between(start, stop, np.repeat(rows, sizes), rng)
                 blocks.insert(position, tally(draws, sizes))
         return blocks
 
     def _draw_with_atoms(self, rows: Array, n: Array, rng: np.random.Generator) -> list[Padded]:
-        regular = ~self.laws.degenerate[rows]
-        blocks = [(self.laws.atom[rows, None], np.where(regular, 0, n)[:, None])]
+        regular = ~self.distributions.degenerate[rows]
+        blocks = [(self.distributions.atom[rows, None], np.where(regular, 0, n)[:, None])]
         if regular.any():
-            own_rows = np.cumsum(~self.laws.degenerate)[rows[regular]] - 1
+            own_rows = np.cumsum(~self.distributions.degenerate)[rows[regular]] - 1
             for values, counts in self._regular.draw(own_rows, n[regular], rng):
                 block = (
                     np.ones((rows.size, counts.shape[1])),
@@ -113,27 +122,29 @@ class TableSampler:
         return blocks
 
     def draw_batch(self, size: int, rng: np.random.Generator) -> Batch:
-        """`size` tables from the first law."""
+        """`size` tables from the first distribution."""
         rows = np.zeros(size, dtype=np.intp)
         return Batch.from_padded(self.draw(rows, self.n[rows], rng))
 
 
 @dataclass(frozen=True, eq=False)
-class ClassSampler:
-    """As `TableSampler` for one law, counted in classes: a table is one multinomial draw."""
+class BinSampler:
+    """As `TableSampler` for one distribution, counted in bins: a table is one multinomial draw."""
 
-    laws: Laws
+    distributions: Distributions
     n: Array
-    classes: Array
+    bins: Array
 
     @cached_property
     def _cells(self) -> Padded:
-        starts, ends = self.classes, np.append(self.classes[1:] - 1, np.inf)
-        inside = (starts >= self.laws.lower) & (starts <= self.laws.upper)
+        starts, ends = self.bins, np.append(self.bins[1:] - 1, np.inf)
+        inside = (starts >= self.distributions.lower) & (starts <= self.distributions.upper)
         starts, ends = starts[inside], ends[inside]
-        if self.laws.degenerate[0]:
-            return starts, ((starts <= self.laws.atom) & (self.laws.atom <= ends)).astype(float)
-        return starts, np.exp(self.laws.log_mass(starts, ends, np.zeros(starts.size, int)))
+        if self.distributions.degenerate[0]:
+            return starts, (
+                (starts <= self.distributions.atom) & (self.distributions.atom <= ends)
+            ).astype(float)
+        return starts, np.exp(self.distributions.log_mass(starts, ends, np.zeros(starts.size, int)))
 
     @property
     def width(self) -> float:
@@ -145,7 +156,7 @@ class ClassSampler:
 
     def draw_batch(self, size: int, rng: np.random.Generator) -> Batch:
         rows = np.zeros(size, dtype=np.intp)
-        return Batch.from_padded(self.draw(rows, self.n[rows], rng), self.classes)
+        return Batch.from_padded(self.draw(rows, self.n[rows], rng), self.bins)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,17 +172,17 @@ class EmpiricalSampler:
 
     def draw_batch(self, size: int, rng: np.random.Generator) -> Batch:
         counts = multinomial(np.full(size, self.n), self.sample.counts[None, :], rng)
-        return Batch.from_padded([(self.sample.values, counts)], self.sample.classes)
+        return Batch.from_padded([(self.sample.values, counts)], self.sample.bins)
 
 
-Sampler = TableSampler | ClassSampler
+Sampler = TableSampler | BinSampler
 
 
-def sampler_like(batch: Batch, laws: Laws) -> Sampler:
-    """Draws tables of the batch's sizes, and in its classes if it has any."""
-    if batch.classes is None:
-        return TableSampler(laws, batch.n)
-    return ClassSampler(laws, batch.n, batch.classes)
+def sampler_like(batch: Batch, distributions: Distributions) -> Sampler:
+    """Draws tables of the batch's sizes, and in its bins if it has any."""
+    if batch.bins is None:
+        return TableSampler(distributions, batch.n)
+    return BinSampler(distributions, batch.n, batch.bins)
 
 
 def task_sizes(total: int, step: int) -> list[int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws
+from zetastein.families.core.parametric import ParametricDistributions
 
 # A difference below this share of its terms has lost too many digits.
 CANCELS = 1e-5
@@ -15,8 +15,9 @@ _UNDERFLOWS = 1e-250
 
 
 @dataclass(frozen=True, eq=False)
-class LawsWithTails(ParametricLaws):
-    """`log_terms` must be the log-probabilities of the uncut law, as `above` and `at_most` are."""
+class DistributionsWithTails(ParametricDistributions):
+    """`log_terms` must be the log-probabilities of the uncut distribution, as `above` and `at_most`
+    are."""
 
     @abstractmethod
     def above(self, x: Array, rows: Array) -> Array:

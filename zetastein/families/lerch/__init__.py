@@ -1,1 +1,1 @@
-"""The Zeta law, and the laws that add a cutoff, a shift or both."""
+"""The Zeta distribution, and the distributions that add a cutoff, a shift or both."""

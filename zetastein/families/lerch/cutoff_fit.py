@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import better_of, fit_power_law, mean_log_likelihood
-from zetastein.families.lerch.laws import LerchLaws
-from zetastein.families.lerch.scores import class_scores
+from zetastein.families.lerch.scores import bin_scores
 from zetastein.families.lerch.series import LEAST_EXPONENT, LEAST_RATE
 from zetastein.numerics import far
 from zetastein.sample.table import Batch
@@ -31,8 +31,8 @@ _RATE_STEP = (-0.9, 1e3)
 _LARGEST_MEAN = 1e-10 / LEAST_RATE
 # Two means that agree to this share differ only by rounding.
 _EQUAL_MEANS = 1e-12
-# A class takes sums of its own, so more than this many of them shrink a batch.
-_CLASSES_A_ROW = 8
+# A bin takes sums of its own, so more than this many of them shrink a batch.
+_BINS_A_ROW = 8
 # The rounding error of a log-likelihood, relative to its size. No step need gain less.
 _NOISE = 1e-13
 # The same for the gain that a gradient promises, which is its square.
@@ -48,61 +48,73 @@ def fit_cutoff(
     lower: Array,
     upper: Array,
     shift: Array | None = None,
-    near: LerchLaws | None = None,
-) -> LerchLaws:
+    near: LerchDistributions | None = None,
+) -> LerchDistributions:
     """The best s and z for a fixed shift. `near` are such fits at other shifts."""
-    laws = fit_power_law(batch, lower, upper, shift, near)
+    distributions = fit_power_law(batch, lower, upper, shift, near)
     mean_offset = batch.mean(batch.values - batch.spread(lower))
-    inside = (mean_offset < _LARGEST_MEAN) & (laws.s > LEAST_EXPONENT)
+    inside = (mean_offset < _LARGEST_MEAN) & (distributions.s > LEAST_EXPONENT)
     step = _ROWS_AT_ONCE
-    # Exact values show beforehand whether a cutoff gains. Classes show it only afterwards.
-    is_sure = batch.classes is None
+    # Exact values show beforehand whether a cutoff gains. Bins show it only afterwards.
+    is_sure = batch.bins is None
     if is_sure:
         # z = 1 is best unless the power law's own mean exceeds the sample's.
-        inside &= _power_law_mean(laws) > (mean_offset + lower + laws.shift) * (1 + _EQUAL_MEANS)
+        inside &= _power_law_mean(distributions) > (mean_offset + lower + distributions.shift) * (
+            1 + _EQUAL_MEANS
+        )
     else:
-        step = max(_CLASSES_A_ROW * step // batch.cells.starts.size, 1)
+        step = max(_BINS_A_ROW * step // batch.cells.starts.size, 1)
     candidates = np.flatnonzero(inside)
     # Rows of like shifts take as many steps, on rules of like length.
-    candidates = candidates[np.argsort(laws.shift[candidates], kind="stable")]
+    candidates = candidates[np.argsort(distributions.shift[candidates], kind="stable")]
     for first in range(0, candidates.size, step):
         rows = np.sort(candidates[first : first + step])
-        part, power_law = batch.take(rows), laws.take(rows)
+        part, power_law = batch.take(rows), distributions.take(rows)
         climbed = _climb(
             FittedBatch(part, power_law),
             mean_offset[rows],
             None if near is None else near.take(rows),
         )
-        laws = laws.put(rows, climbed if is_sure else better_of(part, climbed, power_law))
-    return laws
+        distributions = distributions.put(
+            rows, climbed if is_sure else better_of(part, climbed, power_law)
+        )
+    return distributions
 
 
-def _power_law_mean(laws: LerchLaws) -> Array:
+def _power_law_mean(distributions: LerchDistributions) -> Array:
     """E (X + shift), which is infinite for s ≤ 2 without an upper end."""
-    mean = np.full(len(laws), np.inf)
-    rows = laws.all_rows if laws.bounded else np.flatnonzero(laws.s > 2)
+    mean = np.full(len(distributions), np.inf)
+    rows = distributions.all_rows if distributions.bounded else np.flatnonzero(distributions.s > 2)
     if rows.size:
-        mean[rows] = (laws.lower + laws.shift)[rows] * laws.take(rows).mean_powers(np.ones(1))[:, 0]
+        mean[rows] = (distributions.lower + distributions.shift)[rows] * distributions.take(
+            rows
+        ).mean_powers(np.ones(1))[:, 0]
     return mean
 
 
-def _climb(start: FittedBatch, mean_offset: Array, near: LerchLaws | None) -> LerchLaws:
-    """Damped Newton steps from `near`, or the best of it, a z near 1, and a geometric law.
+def _climb(
+    start: FittedBatch, mean_offset: Array, near: LerchDistributions | None
+) -> LerchDistributions:
+    """Damped Newton steps from `near`, or the best of it, a z near 1, and a geometric distribution.
 
     A `point` is (2, rows): s and the rate. A `state` is (4, rows), as `_newton_step` gives it. A
     step is taken only if it gains, and the likelihood is concave, so the steps lead to its one
     peak.
     """
-    batch, power_law, n = start.batch, start.laws, start.batch.n
+    batch, power_law, n = start.batch, start.distributions, start.batch.n
     mean_log = batch.mean(
         far.log_ratio(batch.values, batch.spread(power_law.lower), batch.spread(power_law.shift))
     )
 
     def survey(point: Array, rows: Array) -> Array:
-        laws = replace(power_law.take(rows), s=point[0], rate=point[1])
-        if batch.classes is None:
-            return _newton_step(laws, *_derivatives(laws, mean_log[rows], mean_offset[rows]))
-        return _newton_step(laws, *_class_derivatives(FittedBatch(batch.take(rows), laws)))
+        distributions = replace(power_law.take(rows), s=point[0], rate=point[1])
+        if batch.bins is None:
+            return _newton_step(
+                distributions, *_derivatives(distributions, mean_log[rows], mean_offset[rows])
+            )
+        return _newton_step(
+            distributions, *_bin_derivatives(FittedBatch(batch.take(rows), distributions))
+        )
 
     rows = cold = power_law.all_rows
     starts = [
@@ -145,19 +157,19 @@ def _climb(start: FittedBatch, mean_offset: Array, near: LerchLaws | None) -> Le
 
 
 def _derivatives(
-    laws: LerchLaws, mean_log: Array, mean_offset: Array
+    distributions: LerchDistributions, mean_log: Array, mean_offset: Array
 ) -> tuple[Array, Array, Array]:
     """Minus the mean log-likelihood, the score and the information, from sufficient statistics."""
-    s, rate = laws.s, laws.rate
-    rule = laws.series()
+    s, rate = distributions.s, distributions.rate
+    rule = distributions.series()
     total = rule.masses.sum(axis=1)
     probabilities = rule.masses / total[:, None]
     # The second feature is scaled by the rate, so its step is relative.
     features = np.array([rule.logs, rate[:, None] * rule.offsets])
     observed = np.array(
         [
-            mean_log - far.log_ratio(laws.mode, laws.lower, laws.shift),
-            rate * (mean_offset - (laws.mode - laws.lower)),
+            mean_log - far.log_ratio(distributions.mode, distributions.lower, distributions.shift),
+            rate * (mean_offset - (distributions.mode - distributions.lower)),
         ]
     )
     expected = np.einsum("frj,rj->fr", features, probabilities)
@@ -166,18 +178,25 @@ def _derivatives(
     return s * observed[0] + observed[1] + np.log(total), expected - observed, information
 
 
-def _class_derivatives(fits: FittedBatch) -> tuple[Array, Array, Array]:
-    every = fits.with_empty_classes()
-    batch, scores = every.batch, class_scores(every)[:2]
+def _bin_derivatives(fits: FittedBatch) -> tuple[Array, Array, Array]:
+    every = fits.with_empty_bins()
+    batch, scores = every.batch, bin_scores(every)[:2]
     centred = [score - batch.spread(batch.sum(every.pmf * score)) for score in scores]
     information = [[batch.sum(every.pmf * one * other) for one in centred] for other in centred]
     score = [-batch.mean(each) for each in centred]
     return -mean_log_likelihood(every), np.array(score), np.array(information)
 
 
-def _newton_step(laws: LerchLaws, loss: Array, score: Array, information: Array) -> Array:
+def _newton_step(
+    distributions: LerchDistributions, loss: Array, score: Array, information: Array
+) -> Array:
     """Rows: the loss, the gain that a step promises, and the step."""
-    s, rate, (pull_s, pull_rate), ((ss, sr), (_, rr)) = laws.s, laws.rate, score, information
+    s, rate, (pull_s, pull_rate), ((ss, sr), (_, rr)) = (
+        distributions.s,
+        distributions.rate,
+        score,
+        information,
+    )
     determinant = np.maximum(ss * rr - sr**2, _SINGULAR * ss * rr)
     with np.errstate(all="ignore"):
         # Where a step would leave the parameter space, stop short and let the other adjust.

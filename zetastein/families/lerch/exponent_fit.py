@@ -7,8 +7,8 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.score_equation import score_and_curvature, solve_score
 from zetastein.numerics import far
 from zetastein.numerics.power_sums import power_sums
@@ -27,11 +27,11 @@ def fit_power_law(
     lower: Array,
     upper: Array,
     shift: Array | None = None,
-    near: LerchLaws | None = None,
-) -> LerchLaws:
-    """The best law (k + shift)^-s for rows that do not lie wholly on one end.
+    near: LerchDistributions | None = None,
+) -> LerchDistributions:
+    """The best distribution (k + shift)^-s for rows that do not lie wholly on one end.
 
-    Classes need a search, which starts from the exponent of `near`, if that is given.
+    Bins need a search, which starts from the exponent of `near`, if that is given.
     """
     shift = np.zeros(len(batch)) if shift is None else shift
     shifts = batch.spread(shift) if shift.any() else 0.0
@@ -40,42 +40,46 @@ def fit_power_law(
     if np.isfinite(upper[0]):
         below_upper = batch.mean(far.log_ratio(batch.spread(upper), batch.values, shifts))
     s = solve_exponent(lower + shift, upper - lower, above_lower, below_upper)
-    laws = LerchLaws(lower, upper, s, np.zeros(s.size), shift)
-    if batch.classes is None:
-        return laws
+    distributions = LerchDistributions(lower, upper, s, np.zeros(s.size), shift)
+    if batch.bins is None:
+        return distributions
 
     def derivatives(s: Array, rows: Array) -> Array:
-        return score_and_curvature(FittedBatch(batch.take(rows), replace(laws.take(rows), s=s)))
+        return score_and_curvature(
+            FittedBatch(batch.take(rows), replace(distributions.take(rows), s=s))
+        )
 
-    # The fit to the starts of the classes is only where the search begins.
+    # The fit to the starts of the bins is only where the search begins.
     start = s if near is None else np.where(near.rate > 0, s, near.s)
-    return replace(laws, s=solve_score(derivatives, start, laws.bounded))
+    return replace(distributions, s=solve_score(derivatives, start, distributions.bounded))
 
 
 def mean_log_likelihood(fits: FittedBatch) -> Array:
     return fits.batch.mean(fits.logpmf)
 
 
-def better_of(batch: Batch, laws: LerchLaws, simpler: LerchLaws) -> LerchLaws:
+def better_of(
+    batch: Batch, distributions: LerchDistributions, simpler: LerchDistributions
+) -> LerchDistributions:
     """Row by row, so that a family never scores below one that it contains."""
-    gain = mean_log_likelihood(FittedBatch(batch, laws)) - mean_log_likelihood(
+    gain = mean_log_likelihood(FittedBatch(batch, distributions)) - mean_log_likelihood(
         FittedBatch(batch, simpler)
     )
     rows = np.flatnonzero(gain <= 0)
-    return laws.put(rows, simpler.take(rows))
+    return distributions.put(rows, simpler.take(rows))
 
 
 def solve_exponent(
     start: Array, span: Array, above_lower: Array, below_upper: Array | None
 ) -> Array:
-    """Match the law's mean logarithm to the sample's, by Newton's method inside a bracket.
+    """Match the distribution's mean logarithm to the sample's, by Newton's method inside a bracket.
 
     The sample's mean is given as a distance from each end of the support. The equation is
-    solved from the end that holds the mass, so that a steep law keeps its digits.
+    solved from the end that holds the mass, so that a steep distribution keeps its digits.
 
-    The law's mean falls strictly as the exponent grows, since its slope is minus a variance. So
-    there is one root, and the sign of each error moves one end of the bracket. A step that would
-    leave the bracket is replaced by bisection. All arrays have a number for each sample.
+    The distribution's mean falls strictly as the exponent grows, since its slope is minus a
+    variance. So there is one root, and the sign of each error moves one end of the bracket. A step
+    that would leave the bracket is replaced by bisection. All arrays have a number for each sample.
     """
     if below_upper is None and (start == 1).all():
         known = _solutions_from_one()(np.log(above_lower))

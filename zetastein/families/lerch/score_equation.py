@@ -1,18 +1,18 @@
-"""The likelihood equation for s where no mean of log x sums up the data: classes, or a pool."""
+"""The likelihood equation for s where no mean of log x sums up the data: bins, or a pool."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.numerics import far, floats
 
 _MOST_STEPS = 300
 # Newton's last step squares this error.
 _TOLERANCE = 1e-7
-# A step keeps a tenth of s - 1, so the law stays proper, and at most triples it.
+# A step keeps a tenth of s - 1, so the distribution stays proper, and at most triples it.
 _LONGEST_FALL, _LONGEST_RISE = -0.9, 2
 # A bracket this narrow, relative to s - 1, is down to rounding error.
 _CLOSED = 1e-12
@@ -20,21 +20,21 @@ _CLOSED = 1e-12
 
 def log_moments_of_entries(fits: FittedBatch) -> Array:
     """The mean and the variance of log((X + shift) / (mode + shift)), given each entry."""
-    batch, laws = fits.batch, fits.laws
-    if batch.classes is None:
+    batch, distributions = fits.batch, fits.distributions
+    if batch.bins is None:
         return np.array([fits.logs, np.zeros(fits.logs.size)])
 
-    def moments(within: LerchLaws, whole: LerchLaws) -> Array:
+    def moments(within: LerchDistributions, whole: LerchDistributions) -> Array:
         mean, square = within.log_moments(2)
         origin = far.log_ratio(within.mode, whole.mode, whole.shift)
         return np.array([origin + mean, square - mean**2])
 
-    return laws.within_classes(batch, moments)
+    return distributions.within_bins(batch, moments)
 
 
 def score_and_curvature(fits: FittedBatch) -> Array:
     """The first derivative of each row's log-likelihood in s, and minus the second."""
-    batch, (mean, square) = fits.batch, fits.laws.log_moments(2)
+    batch, (mean, square) = fits.batch, fits.distributions.log_moments(2)
     means, variances = log_moments_of_entries(fits)
     unexplained = square - mean**2 - batch.mean(variances)
     return batch.n * np.array([mean - batch.mean(means), unexplained])

@@ -1,14 +1,14 @@
-"""The scores of a Lerch law, for exact values and for classes."""
+"""The scores of a Lerch distribution, for exact values and for bins."""
 
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
-from zetastein.families.lerch.laws import LerchLaws
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.numerics import far
 
 
-def point_scores(within: LerchLaws, whole: LerchLaws) -> tuple[Array, Array]:
+def point_scores(within: LerchDistributions, whole: LerchDistributions) -> tuple[Array, Array]:
     """The probabilities of a summation rule for `within`, and three functions at its points.
 
     Up to their means and scales they are the scores of `whole` for s, the rate and the shift.
@@ -20,11 +20,11 @@ def point_scores(within: LerchLaws, whole: LerchLaws) -> tuple[Array, Array]:
     return rule.masses / rule.masses.sum(axis=1, keepdims=True), scores
 
 
-def class_scores(fits: FittedBatch) -> Array:
-    """The means of `point_scores` in each entry's class, which are the scores of that class."""
+def bin_scores(fits: FittedBatch) -> Array:
+    """The means of `point_scores` in each entry's bin, which are the scores of that bin."""
 
-    def means(within: LerchLaws, whole: LerchLaws) -> Array:
+    def means(within: LerchDistributions, whole: LerchDistributions) -> Array:
         probabilities, scores = point_scores(within, whole)
         return (probabilities * scores).sum(axis=2)
 
-    return fits.laws.within_classes(fits.batch, means)
+    return fits.distributions.within_bins(fits.batch, means)

@@ -18,7 +18,8 @@ from zetastein.numerics.quadrature import (
 # A cutoff further out than 1 / LEAST_RATE would lie among the values that are kept as logs.
 LEAST_RATE = 1e-90
 
-# Below this exponent a law with z < 1 can peak too sharply for a sum to pass as an integral.
+# Below this exponent a distribution with z < 1 can peak too sharply for a sum to pass as an
+# integral.
 LEAST_EXPONENT = -100.0
 
 # The logarithm of the integrand may change by this much across a panel, and by 1 more for every
@@ -99,7 +100,7 @@ def _panels(
     with np.errstate(divide="ignore", invalid="ignore"):
         log_cliff = np.log(cliff)
         peak = np.clip(np.where(power > 0, np.log(power) - log_cliff, start), start, stop)
-    # Where the law has moments, the rule also serves f(k) = k and k².
+    # Where the distribution has moments, the rule also serves f(k) = k and k².
     growth = np.where((cliff > 0) | np.isfinite(stop), 2.0, 0.0)
     pull_at_peak = np.exp(log_cliff + peak)
     middles, widths = [peak], [np.zeros(peak.size)]

@@ -1,4 +1,4 @@
-"""The shift v of the Zipf–Mandelbrot and Lerch laws, by its profile likelihood.
+"""The shift v of the Zipf–Mandelbrot and Lerch distributions, by its profile likelihood.
 
 The profile follows ridges that defeat a joint search. A fit costs much the same for one row as
 for hundreds, so several shifts of each sample are fitted as the rows of one batch.
@@ -9,14 +9,16 @@ from collections.abc import Callable
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import better_of, mean_log_likelihood
-from zetastein.families.lerch.laws import LerchLaws
 from zetastein.numerics import far, floats
 from zetastein.sample.table import Batch
 
-# Takes the batch, its support, the shifts, and laws to start from, if any.
-FixedShiftFit = Callable[[Batch, Array, Array, Array, LerchLaws | None], LerchLaws]
+# Takes the batch, its support, the shifts, and distributions to start from, if any.
+FixedShiftFit = Callable[
+    [Batch, Array, Array, Array, LerchDistributions | None], LerchDistributions
+]
 
 # Shares of the way from the grid's centre to either end, closer together near the centre.
 _GRID = np.array([0.07, 0.17, 0.33, 0.6, 1])
@@ -41,54 +43,58 @@ _TIMES_TYPICAL, _TIMES_XMIN = 1e6, 100
 
 def fit_shift(
     batch: Batch, lower: Array, upper: Array, fit: FixedShiftFit
-) -> tuple[LerchLaws, Array]:
+) -> tuple[LerchDistributions, Array]:
     """Search log(xmin + v) for `fit`. Also says which rows' searches converged.
 
     A grid brackets the best shift. Newton's method, with bisection as its fallback, narrows that. A
     row whose best lies at an end of the grid is on a ridge, and has not converged.
     """
 
-    def fit_at(points: Array, rows: Array, near: LerchLaws | None) -> tuple[Array, LerchLaws]:
-        """The losses at a row of points for each of `rows`, and each row's best law."""
+    def fit_at(
+        points: Array, rows: Array, near: LerchDistributions | None
+    ) -> tuple[Array, LerchDistributions]:
+        """The losses at a row of points for each of `rows`, and each row's best distribution."""
         width, every = points.shape[1], np.arange(rows.size)
         if width > 1 and width * batch.lengths[rows].sum() > _ENTRIES_AT_ONCE:
             found = [fit_at(column[:, None], rows, near) for column in points.T]
-            losses, laws = np.hstack([each[0] for each in found]), found[0][1]
+            losses, distributions = np.hstack([each[0] for each in found]), found[0][1]
             for column, (_, other) in enumerate(found):
                 at = np.flatnonzero(losses.argmin(axis=1) == column)
-                laws = laws.put(at, other.take(at))
-            return losses, laws
+                distributions = distributions.put(at, other.take(at))
+            return losses, distributions
         part, low = batch.gather(rows.repeat(width)), lower[rows].repeat(width)
         start = None if near is None else near.take(every.repeat(width))
-        laws = fit(part, low, upper[rows].repeat(width), np.exp(points.ravel()) - low, start)
-        losses = -mean_log_likelihood(FittedBatch(part, laws)).reshape(points.shape)
-        return losses, laws.take(every * width + losses.argmin(axis=1))
+        distributions = fit(
+            part, low, upper[rows].repeat(width), np.exp(points.ravel()) - low, start
+        )
+        losses = -mean_log_likelihood(FittedBatch(part, distributions)).reshape(points.shape)
+        return losses, distributions.take(every * width + losses.argmin(axis=1))
 
     grid, every = _grid(batch, lower), np.arange(len(batch))
-    losses, laws = fit_at(grid, every, None)
+    losses, distributions = fit_at(grid, every, None)
     best, least = losses.argmin(axis=1), losses.min(axis=1)
     rows = np.flatnonzero((best > 0) & (best < grid.shape[1] - 1))
     low, point, high = (grid[rows, best[rows] + side] for side in (-1, 0, 1))
     for _ in range(_MOST_STEPS):
         if not rows.size:
             break
-        around, found = fit_at(point[:, None] + _STENCIL, rows, laws.take(rows))
+        around, found = fit_at(point[:, None] + _STENCIL, rows, distributions.take(rows))
         better = np.flatnonzero(around.min(axis=1) < least[rows])
-        laws = laws.put(rows[better], found.take(better))
+        distributions = distributions.put(rows[better], found.take(better))
         least[rows] = np.minimum(least[rows], around.min(axis=1))
         low, following, high, gain = _newton_step(low, point, high, around)
         moves = np.abs(following - point) > _TOLERANCE
         going = moves & (gain > _NOISE * least[rows])
         rows, low, point, high = (each[going] for each in (rows, low, following, high))
     converged = losses[:, [0, -1]].min(axis=1) > least + _ABOVE_THE_ENDS / batch.n
-    return better_of(batch, laws, fit(batch, lower, upper, 0.0 * lower, None)), converged
+    return better_of(batch, distributions, fit(batch, lower, upper, 0.0 * lower, None)), converged
 
 
 def _grid(batch: Batch, lower: Array) -> Array:
     """Points (rows, 11) around the sample's typical distance from xmin.
 
     They reach from a base xmin + v that is all but 0 to a million times that distance, where the
-    law is geometric on every observed value.
+    distribution is geometric on every observed value.
     """
     least = np.log(np.maximum(_LEAST_BASE, _LEAST_SHARE * lower))[:, None]
     typical = batch.mean(far.log(batch.values - batch.spread(lower) + 1))[:, None]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.core.parametric import ParametricLaws
+from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.families.own.family import Family
 from zetastein.sample.table import Batch
 
@@ -19,7 +19,7 @@ LAST_START = 14.0
 
 
 @dataclass(frozen=True, eq=False)
-class LawsInBounds(ParametricLaws):
+class DistributionsInBounds(ParametricDistributions):
     """`position` (fitted parameters, rows) is the logit of each one's place between its bounds.
 
     That makes a bound as smooth to approach as 0 is in a logarithm. `typical` is a value of each
@@ -64,7 +64,7 @@ class LawsInBounds(ParametricLaws):
 
     @cached_property
     def arguments(self) -> dict[str, Array]:
-        """For scipy. They stay inside their bounds, where the law may not exist."""
+        """For scipy. They stay inside their bounds, where the distribution may not exist."""
         found = {name: np.full(len(self), value) for name, value in self.family.fixed.items()}
         for (name, (low, high)), place in zip(self.family.free.items(), self.position, strict=True):
             inside = (high - low) * special.expit(-np.minimum(np.abs(place), EDGE))

@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import Any, Self
 
 from zetastein.families.own.ranges import Range, ranges_of, start_of
-from zetastein.families.own.scipy_distribution import ScipyLaw
+from zetastein.families.own.scipy_distribution import ScipyDistribution
 from zetastein.storage import Stored
 
 
 class Family(Stored):
-    """Your own family of laws, for use wherever a family's name is: `MLE(Family(...))`.
+    """Your own family of distributions, for use wherever a family's name is: `MLE(Family(...))`.
 
     Parameters
     ----------
@@ -27,19 +27,20 @@ class Family(Stored):
     Attributes
     ----------
     name : str
-        The law's, by which results list it.
+        The distribution's, by which results list it.
     bounds : dict
         Each parameter's (low, high), as they are used.
 
     Notes
     -----
-    A continuous law with the distribution function G gives p(k) = G(k + ½) - G(k - ½). Any law is
-    cut to the estimator's support and normalised there. A fit on a bound warns, and a law that
-    does not sum to 1, gives NaN or excludes an observation is an error.
+    A continuous distribution with the distribution function G gives p(k) = G(k + ½) - G(k - ½). Any
+    distribution is truncated to the estimator's support and normalised there. A fit on a bound
+    warns, and a distribution that does not sum to 1, gives NaN or excludes an observation is an
+    error.
 
-    The first 256 values of the support may have any shape. Beyond them, sums take the law to be
-    smooth and to have one peak. Unless it has its own `_sf` and `_cdf`, it is continued as a power
-    law from 1e9, where differences of `gammaln` lose their digits.
+    The first 256 values of the support may have any shape. Beyond them, sums take the distribution
+    to be smooth and to have one peak. Unless it has its own `_sf` and `_cdf`, it is continued as a
+    power law from 1e9, where differences of `gammaln` lose their digits.
 
     References
     ----------
@@ -61,18 +62,18 @@ class Family(Stored):
         bounds: Mapping[str, Any] | Sequence[Any] | None,
         start: Mapping[str, float] | Sequence[float] | None = None,
     ) -> None:
-        self.scipy_law = ScipyLaw(law)
-        self.bounds: dict[str, Range] = ranges_of(self.scipy_law, bounds)
-        self.start = start_of(self.scipy_law, self.free, start)
+        self.scipy_distribution = ScipyDistribution(law)
+        self.bounds: dict[str, Range] = ranges_of(self.scipy_distribution, bounds)
+        self.start = start_of(self.scipy_distribution, self.free, start)
 
     @property
     def law(self) -> Any:
         """The scipy distribution."""
-        return self.scipy_law.distribution
+        return self.scipy_distribution.distribution
 
     @property
     def name(self) -> str:
-        return self.scipy_law.name
+        return self.scipy_distribution.name
 
     @cached_property
     def free(self) -> dict[str, Range]:

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import special, stats
 
 from zetastein._typing import Array
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.core.family import GeneralFamily
-from zetastein.families.core.laws import FittedBatch
 from zetastein.families.core.likelihood_fit import Limits, maximise_from, mean_loss
-from zetastein.families.own.checks import check_laws
+from zetastein.families.own.checks import check_distributions
 from zetastein.families.own.coordinates import EDGE, LAST_START
+from zetastein.families.own.distributions import OwnDistributions
 from zetastein.families.own.family import Family
-from zetastein.families.own.laws import OwnLaws
 from zetastein.families.own.profile import profile_limits
 from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.table import Batch
@@ -31,31 +31,45 @@ _NO_GAIN = 1e-5
 
 
 class OwnFamily(GeneralFamily):
-    laws = OwnLaws
+    distributions = OwnDistributions
 
     def __init__(self, family: Family, name: str) -> None:
-        self.family, self.name, self.title = family, name, f"law of the family {family.name}"
+        self.family, self.name, self.title = (
+            family,
+            name,
+            f"distribution of the family {family.name}",
+        )
         self.parameters = self.leading = tuple(family.free)
         self.fixed = family.fixed
-        self.formula = "as given" if family.scipy_law.is_discrete else "rounded to a whole number"
+        self.formula = (
+            "as given" if family.scipy_distribution.is_discrete else "rounded to a whole number"
+        )
         if self.fixed:
             self.formula += f" with {named_figures(self.fixed, 6)}"
 
-    def law_at(self, lower: Array, upper: Array, fields: Sequence[Array]) -> OwnLaws:
+    def distribution_at(
+        self, lower: Array, upper: Array, fields: Sequence[Array]
+    ) -> OwnDistributions:
         position = np.array(fields[1:]).reshape(len(self.parameters), lower.size)
-        return OwnLaws(lower, upper, fields[0], position, self.family)
+        return OwnDistributions(lower, upper, fields[0], position, self.family)
 
-    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[OwnLaws, Array]:
+    def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[OwnDistributions, Array]:
         median = batch.max(batch.values * (2 * batch.at_least > batch.spread(batch.n)))
         anywhere = np.zeros((len(self.parameters), len(batch)))
-        laws = OwnLaws(lower, upper, np.minimum(median, LARGEST_EXACT), anywhere, self.family)
+        distributions = OwnDistributions(
+            lower, upper, np.minimum(median, LARGEST_EXACT), anywhere, self.family
+        )
         converged = np.ones(len(batch), dtype=bool)
         if self.parameters:
-            starts = np.hstack([self._answers_of_first(laws, batch), self._grid[:, :_COARSE_GRID]])
-            laws, converged = maximise_from(laws, starts.T[:, :, None] + anywhere, batch)
-            laws = _put_on_bounds(laws, batch)
-        check_laws(laws, batch)
-        return laws, converged
+            starts = np.hstack(
+                [self._answers_of_first(distributions, batch), self._grid[:, :_COARSE_GRID]]
+            )
+            distributions, converged = maximise_from(
+                distributions, starts.T[:, :, None] + anywhere, batch
+            )
+            distributions = _put_on_bounds(distributions, batch)
+        check_distributions(distributions, batch)
+        return distributions, converged
 
     @cached_property
     def _grid(self) -> Array:
@@ -67,13 +81,13 @@ class OwnFamily(GeneralFamily):
             grid[:, 0] = special.logit(([*self.family.start.values()] - lows) / (highs - lows))
         return grid.clip(-EDGE + 1, EDGE - 1)
 
-    def _answers_of_first(self, laws: OwnLaws, batch: Batch) -> Array:
+    def _answers_of_first(self, distributions: OwnDistributions, batch: Batch) -> Array:
         """Positions (parameters, searches). More than one search, since a mixture has many
         peaks."""
 
-        def copies(points: Array) -> tuple[OwnLaws, Batch]:
+        def copies(points: Array) -> tuple[OwnDistributions, Batch]:
             first = np.zeros(points.shape[1], dtype=int)
-            return laws.take(first).at(points), batch.gather(first)
+            return distributions.take(first).at(points), batch.gather(first)
 
         losses = mean_loss(*copies(self._grid))
         if self.family.start:
@@ -89,7 +103,10 @@ class OwnFamily(GeneralFamily):
         return profile_limits(fits, critical)
 
     def boundary(self, fits: FittedBatch[Any], converged: bool) -> Notice | None:
-        known, at_edge = fits.laws.parameters, np.abs(fits.laws.position[:, 0]) >= EDGE
+        known, at_edge = (
+            fits.distributions.parameters,
+            np.abs(fits.distributions.position[:, 0]) >= EDGE,
+        )
         on_bounds = [f"{name} = {known[name][0]:g}" for name in np.array(self.parameters)[at_edge]]
         if on_bounds:
             return notice("boundary", limit=f"the bound {listed(on_bounds)}")
@@ -99,12 +116,12 @@ class OwnFamily(GeneralFamily):
         return notice("on-a-bound", boundary=boundary, law=self.family.name)
 
 
-def _put_on_bounds(laws: OwnLaws, batch: Batch) -> OwnLaws:
+def _put_on_bounds(distributions: OwnDistributions, batch: Batch) -> OwnDistributions:
     """A search only approaches a bound. Whatever is as good on its nearer bound is put there."""
-    enough = mean_loss(laws, batch) + _NO_GAIN / batch.n
-    for field in range(len(laws.position)):
-        on_bound = laws.position.copy()
+    enough = mean_loss(distributions, batch) + _NO_GAIN / batch.n
+    for field in range(len(distributions.position)):
+        on_bound = distributions.position.copy()
         on_bound[field] = np.copysign(EDGE, on_bound[field])
-        as_good = mean_loss(laws.at(on_bound), batch) <= enough
-        laws = laws.at(np.where(as_good, on_bound, laws.position))
-    return laws
+        as_good = mean_loss(distributions.at(on_bound), batch) <= enough
+        distributions = distributions.at(np.where(as_good, on_bound, distributions.position))
+    return distributions

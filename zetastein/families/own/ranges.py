@@ -8,42 +8,48 @@ import numpy as np
 from scipy import stats
 
 from zetastein.exceptions import InputError
-from zetastein.families.own.scipy_distribution import ScipyLaw
+from zetastein.families.own.scipy_distribution import ScipyDistribution
 from zetastein.sample.checks import check_real
 
 Range: TypeAlias = tuple[float, float]
 
-# So many points inside the bounds show which parameters the law accepts.
+# So many points inside the bounds show which parameters the distribution accepts.
 _TRIALS = 64
-# That of the bounds which an error suggests, where the law leaves room for it.
+# That of the bounds which an error suggests, where the distribution leaves room for it.
 _EXAMPLE_WIDTH = 100
 
 
-def ranges_of(law: ScipyLaw, bounds: Any) -> dict[str, Range]:
-    """Of every shape, and of `loc` and `scale` if they are given, in the law's order."""
-    given = _by_name(law, "bounds", [*law.domains], bounds)
+def ranges_of(distribution: ScipyDistribution, bounds: Any) -> dict[str, Range]:
+    """Of every shape, and of `loc` and `scale` if they are given, in the distribution's order."""
+    given = _by_name(distribution, "bounds", [*distribution.domains], bounds)
     ranges = {
-        name: _range(law, name, given.get(name, domain))
-        for name, domain in law.domains.items()
-        if name in given or name in law.shapes
+        name: _range(distribution, name, given.get(name, domain))
+        for name, domain in distribution.domains.items()
+        if name in given or name in distribution.shapes
     }
-    _check_real_values_serve(law, ranges)
+    _check_real_values_serve(distribution, ranges)
     return ranges
 
 
-def start_of(law: ScipyLaw, free: Mapping[str, Range], start: Any) -> dict[str, float] | None:
+def start_of(
+    distribution: ScipyDistribution, free: Mapping[str, Range], start: Any
+) -> dict[str, float] | None:
     """Of the fitted parameters. A value for a fixed one is allowed, and of no use."""
     if start is None:
         return None
     only_free = not isinstance(start, Mapping) and np.size(start) == len(free)
-    given = _by_name(law, "start", [*free] if only_free else [*law.domains], start)
+    given = _by_name(
+        distribution, "start", [*free] if only_free else [*distribution.domains], start
+    )
     return {
         name: check_real(f"The start of {name}", given.get(name), at_least=low, at_most=high)
         for name, (low, high) in free.items()
     }
 
 
-def _by_name(law: ScipyLaw, argument: str, names: list[str], given: Any) -> Mapping[str, Any]:
+def _by_name(
+    distribution: ScipyDistribution, argument: str, names: list[str], given: Any
+) -> Mapping[str, Any]:
     if given is None:
         return {}
     if isinstance(given, Sequence | np.ndarray) and len(given) <= len(names):
@@ -51,14 +57,14 @@ def _by_name(law: ScipyLaw, argument: str, names: list[str], given: Any) -> Mapp
     if isinstance(given, Mapping) and set(given) <= set(names):
         return given
     raise InputError(
-        f"The parameters of {law.name} are {', '.join(names)}. Give {argument} as a dict with "
-        f"these names, or as a list in this order; got {given!r}."
+        f"The parameters of {distribution.name} are {', '.join(names)}. Give {argument} as a dict "
+        f"with these names, or as a list in this order; got {given!r}."
     )
 
 
-def _range(law: ScipyLaw, name: str, given: Any) -> Range:
-    """The part of the given range in which the law exists."""
-    least, most = law.domains[name]
+def _range(distribution: ScipyDistribution, name: str, given: Any) -> Range:
+    """The part of the given range in which the distribution exists."""
+    least, most = distribution.domains[name]
     try:
         low, high = map(float, given)
     except (TypeError, ValueError):
@@ -68,13 +74,13 @@ def _range(law: ScipyLaw, name: str, given: Any) -> Range:
         start = max(least, min(0, most - _EXAMPLE_WIDTH))
         example = f"{{{name!r}: ({start:g}, {min(most, start + _EXAMPLE_WIDTH):g})}}"
         raise InputError(
-            f"The parameter {name} of {law.name} needs finite bounds (low, high) within "
+            f"The parameter {name} of {distribution.name} needs finite bounds (low, high) within "
             f"{least:g} to {most:g}, such as {example}; got {given!r}."
         )
     return low, high
 
 
-def _check_real_values_serve(law: ScipyLaw, ranges: Mapping[str, Range]) -> None:
+def _check_real_values_serve(distribution: ScipyDistribution, ranges: Mapping[str, Range]) -> None:
     free = [name for name, (low, high) in ranges.items() if low < high]
     shares = stats.qmc.Halton(len(ranges), seed=0).random(_TRIALS).T if ranges else []
     trials = {
@@ -84,24 +90,27 @@ def _check_real_values_serve(law: ScipyLaw, ranges: Mapping[str, Range]) -> None
 
     def accepted(rounded: Sequence[str]) -> bool:
         tried = trials | {name: np.ceil(trials[name]) for name in rounded}
-        return not np.isnan(law.least_value(tried)).all()
+        return not np.isnan(distribution.least_value(tried)).all()
 
-    whole = ["loc"] if law.is_discrete and "loc" in free else []
+    whole = ["loc"] if distribution.is_discrete and "loc" in free else []
     if not accepted([]):
         # Those that could not stay real while the others were whole.
         wide = [name for name in free if ranges[name][1] > 1]
         whole += [name for name in wide if not accepted([each for each in wide if each != name])]
         if not (whole and accepted(wide)):
             raise InputError(
-                f"{law.name} accepts no parameters within {dict(ranges)}. Change the bounds."
+                f"{distribution.name} accepts no parameters within {dict(ranges)}. Change the "
+                f"bounds."
             )
     if whole:
         example = ", ".join(
             f"{name!r}: ({ranges[name][1]:g}, {ranges[name][1]:g})" for name in whole
         )
         raise InputError(
-            f"{law.name} takes only whole numbers for {' and '.join(whole)}, and parameters are "
-            f"fitted as real numbers. Fix each by equal bounds, as in {{{example}}}."
+            f"{distribution.name} takes only whole numbers for {' and '.join(whole)}, and "
+            f"parameters are fitted as real numbers. Fix each by equal bounds, as in {{{example}}}."
         )
-    if law.is_discrete and not float(ranges.get("loc", (0, 0))[0]).is_integer():
-        raise InputError(f"The loc of {law.name} must be a whole number; got {ranges['loc'][0]}.")
+    if distribution.is_discrete and not float(ranges.get("loc", (0, 0))[0]).is_integer():
+        raise InputError(
+            f"The loc of {distribution.name} must be a whole number; got {ranges['loc'][0]}."
+        )

@@ -16,28 +16,29 @@ from zetastein.fixes import shape_domains, with_any_shapes
 from zetastein.storage import Stored
 
 _KINDS = (stats.rv_discrete, stats.rv_continuous)
-# A user's law may take a quadrature of its own at each point, so its memory is bounded by this.
+# A user's distribution may take a quadrature of its own at each point, so its memory is bounded by
+# this.
 _POINTS_AT_ONCE = 1 << 15
 
 
-class ScipyLaw(Stored):
+class ScipyDistribution(Stored):
     """Methods with one leading underscore are scipy's documented hooks for subclasses."""
 
-    def __init__(self, law: Any) -> None:
-        if isinstance(law, type) and issubclass(law, _KINDS):
-            law = law(name=law.__name__)
-        if isinstance(getattr(law, "dist", None), _KINDS):
+    def __init__(self, distribution: Any) -> None:
+        if isinstance(distribution, type) and issubclass(distribution, _KINDS):
+            distribution = distribution(name=distribution.__name__)
+        if isinstance(getattr(distribution, "dist", None), _KINDS):
             raise InputError(
                 "This distribution has its parameters filled in. Give the distribution "
                 "itself, as in Family(scipy.stats.poisson, {'mu': (3, 3)}), where equal bounds "
                 "fix a parameter."
             )
-        if not isinstance(law, _KINDS):
+        if not isinstance(distribution, _KINDS):
             raise InputError(
                 "law must be a scipy distribution, such as scipy.stats.nbinom, or a subclass of "
-                f"rv_discrete or rv_continuous; got {law!r}."
+                f"rv_discrete or rv_continuous; got {distribution!r}."
             )
-        self.distribution = law
+        self.distribution = distribution
 
     def __getstate__(self) -> dict[str, Any]:
         """scipy's own distributions are stored by name, which outlasts its versions."""
@@ -71,37 +72,43 @@ class ScipyLaw(Stored):
 
     @cached_property
     def domains(self) -> dict[str, tuple[float, float]]:
-        """The range that the law itself gives each parameter, where it says."""
+        """The range that the distribution itself gives each parameter, where it says."""
         own = shape_domains(self.distribution)
         endless = dict.fromkeys([*self.shapes, "loc"], (-math.inf, math.inf))
         return endless | own | ({} if self.is_discrete else {"scale": (0.0, math.inf)})
 
     def writes(self, hook: str) -> bool:
-        """Whether the law has its own form of this, and not scipy's general one."""
+        """Whether the distribution has its own form of this, and not scipy's general one."""
         ancestors = type(self.distribution).__mro__
         general = min(ancestors.index(kind) for kind in _KINDS if kind in ancestors)
         return any(hook in vars(kind) for kind in ancestors[:general])
 
     @cached_property
     def _open(self) -> Any:
-        """The law with all its shapes. scipy would take those of a user's law to be positive, and
-        the bounds say better."""
-        law = self.distribution
-        if self.shapes and not law.shapes:
-            law = type(law)(a=law.a, b=law.b, name=law.name, shapes=", ".join(self.shapes))
-        if self.writes("_argcheck") or type(law).__module__.startswith("scipy."):
-            return law
-        return with_any_shapes(law)
+        """The distribution with all its shapes. scipy would take those of a user's distribution to
+        be positive, and the bounds say better."""
+        distribution = self.distribution
+        if self.shapes and not distribution.shapes:
+            distribution = type(distribution)(
+                a=distribution.a,
+                b=distribution.b,
+                name=distribution.name,
+                shapes=", ".join(self.shapes),
+            )
+        if self.writes("_argcheck") or type(distribution).__module__.startswith("scipy."):
+            return distribution
+        return with_any_shapes(distribution)
 
     def least_value(self, parameters: Mapping[str, Array]) -> Array:
-        """Where the support starts: NaN for parameters that the law refuses."""
+        """Where the support starts: NaN for parameters that the distribution refuses."""
         with warnings.catch_warnings(action="ignore"):
             return np.asarray(self._open.support(**parameters)[0], dtype=float)
 
     def at(self, method: str, x: Array, parameters: Mapping[str, Array]) -> Array:
-        """One of the law's public methods. `x` and the parameters are 1-D, and equally long."""
+        """One of the distribution's public methods. `x` and the parameters are 1-D, and equally
+        long."""
         found, function = np.empty(x.size), getattr(self._open, method)
-        # A search tries parameters at which any law overflows.
+        # A search tries parameters at which any distribution overflows.
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             for first in range(0, x.size, _POINTS_AT_ONCE):
                 part = slice(first, first + _POINTS_AT_ONCE)
@@ -110,8 +117,8 @@ class ScipyLaw(Stored):
                     found[part] = function(x[part], **own)
                 except (TypeError, ValueError, RecursionError) as error:
                     raise InputError(
-                        f"The law {self.name} failed in {method}: {error}. Its _pmf, _logpmf or "
-                        "_pdf must take arrays of floats, so write it with numpy and "
+                        f"The distribution {self.name} failed in {method}: {error}. Its _pmf, "
+                        f"_logpmf or _pdf must take arrays of floats, so write it with numpy and "
                         "scipy.special, or wrap it in numpy.vectorize."
                     ) from error
         return found

@@ -130,7 +130,7 @@ def ignoring(shape: Shape, columns: Iterable[Column]) -> Shape:
 
 
 def _check_filled(shape: Shape) -> None:
-    filled = {*shape.numeric, *shape.textual, shape.class_column}
+    filled = {*shape.numeric, *shape.textual, shape.bin_column}
     for position, name in enumerate(shape.names if shape.width > 1 else ()):
         if position not in filled and names.role_of(name) in (Role.VALUE, Role.FREQUENCY):
             raise ReadError(

@@ -36,7 +36,7 @@ _COLUMNS_DIFFER = 1e-3
 
 
 class Reading(NamedTuple):
-    """Positions from 0. With no `values`, every cell is a value; with `upper`, they begin classes.
+    """Positions from 0. With no `values`, every cell is a value; with `upper`, they begin bins.
 
     Two that are `plausible` mean a question. One that is not is only offered as advice or, if
     there is some `evidence` for it, warned of.
@@ -59,16 +59,16 @@ def propose(shape: Shape) -> list[Reading]:
     """One plausible reading settles the matter. Several, or none, mean a question."""
     if is_matrix(shape, oblong=False):
         return [Reading(None, edges=True)]
-    if shape.class_column is None and not shape.label_columns and _is_wrapped_list(shape):
+    if shape.bin_column is None and not shape.label_columns and _is_wrapped_list(shape):
         return [Reading(None)]
     if shape.width == 1 and not shape.ignored:
         return [Reading(0)]
     counted = [i for i in shape.numeric if not holds_shares(shape, i)]
     candidates = [i for i in counted if not _names_items(shape, i)]
-    if stated := _stated_table(shape, counted, candidates):
-        return [stated]
-    if shape.class_column is not None:
-        return [Reading(shape.class_column, i) for i in candidates] or [Reading(shape.class_column)]
+    if fixed := _fixed_table(shape, counted, candidates):
+        return [fixed]
+    if shape.bin_column is not None:
+        return [Reading(shape.bin_column, i) for i in candidates] or [Reading(shape.bin_column)]
 
     tables = _tables_by_their_numbers(shape, counted) or _tables_by_their_layout(shape, counted)
     lists = [Reading(i, plausible=_may_be_values(shape, i, counted)) for i in candidates]
@@ -92,15 +92,15 @@ def propose(shape: Shape) -> list[Reading]:
 
 def values_beside(shape: Shape, weights: int) -> list[int]:
     """The columns that could hold the values, when the user has named the counts."""
-    if shape.class_column is not None:
-        return [shape.class_column]
+    if shape.bin_column is not None:
+        return [shape.bin_column]
     others = [i for i in shape.numeric if i != weights]
     whole = [i for i in others if not holds_shares(shape, i)] or others
     return [i for i in whole if not _names_items(shape, i)] or whole
 
 
 def upper_bounds(shape: Shape, lower: int) -> int | None:
-    """The next column, if the two hold the ends of classes."""
+    """The next column, if the two hold the ends of bins."""
     upper = lower + 1
     if upper >= shape.width - 1 or lower not in shape.numeric:
         return None
@@ -174,23 +174,23 @@ def turned_table(rows: list[Row]) -> list[Row] | None:
     return pairs if in_order and (resembles_table(values, counts) or apart) else None
 
 
-def _stated_table(shape: Shape, counted: list[int], candidates: list[int]) -> Reading | None:
-    """A table whose header, or whose classes, leave no doubt."""
+def _fixed_table(shape: Shape, counted: list[int], candidates: list[int]) -> Reading | None:
+    """A table whose header, or whose bins, leave no doubt."""
     for lower in counted[:2]:
         upper = upper_bounds(shape, lower)
         beyond = [i for i in counted if upper is not None and i > upper]
         if len(beyond) == 1:
             return Reading(lower, beyond[0], upper)
-    if shape.class_column is not None and len(candidates) == 1:
-        return Reading(shape.class_column, candidates[0])
+    if shape.bin_column is not None and len(candidates) == 1:
+        return Reading(shape.bin_column, candidates[0])
     values = [i for i in range(len(shape.names)) if _role(shape, i) is Role.VALUE]
     counts = [i for i in candidates if _role(shape, i) is Role.FREQUENCY] or [
         i for i in candidates if _role(shape, i) is Role.NUMBER and values and i > values[0]
     ]
     if len(counts) != 1:
         return None
-    if shape.class_column is not None:
-        return Reading(shape.class_column, counts[0])
+    if shape.bin_column is not None:
+        return Reading(shape.bin_column, counts[0])
     # Stata, SPSS and SAS print the values, their frequency and then its percentage.
     tabulated = counts[0] + 1 < shape.width and "percent" in names.normal(shape.name(counts[0] + 1))
     if tabulated and counts[0] - 1 in candidates:

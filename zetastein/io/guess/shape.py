@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from zetastein.io import cells
-from zetastein.io.classes import Class, is_date, parse_class
+from zetastein.io.bins import Bin, is_date, parse_bin
 from zetastein.io.errors import ReadError
 from zetastein.io.guess import names
 from zetastein.io.guess.names import Role
@@ -22,7 +22,7 @@ _MOST_TITLE_ROWS = 5
 _LEAST_MATRIX = 3
 # A header whose names were given may stand below more titles than one that must be guessed.
 _DEEPEST_HEADER = 4 * _MOST_TITLE_ROWS
-# About so many cells show that a column of text holds labels, and no classes.
+# About so many cells show that a column of text holds labels, and no bins.
 _CELLS_SAMPLED = 8
 # A number of four digits may be a year, and so a name. A shorter one is a position.
 _DIGITS_OF_A_YEAR, _FIRST_YEAR = 4, 1000
@@ -78,12 +78,12 @@ class Shape:
         return [
             position
             for position in numeric
-            if position not in (self.class_column, *self.labels, *self.ignored)
+            if position not in (self.bin_column, *self.labels, *self.ignored)
         ]
 
     @cached_property
-    def class_column(self) -> int | None:
-        """The column of classes such as 1-4 and 5+, among which may be single values and dates.
+    def bin_column(self) -> int | None:
+        """The column of bins such as 1-4 and 5+, among which may be single values and dates.
 
         A few odd labels do not make it a column of labels. They get an error when they are read.
         """
@@ -103,12 +103,12 @@ class Shape:
             )
             # Most columns of text are labels, which a few cells show.
             if not any(
-                parse_class(cell) or is_date(cell)
+                parse_bin(cell) or is_date(cell)
                 for cell in others[:: len(others) // _CELLS_SAMPLED + 1]
             ):
                 continue
             undated = [cell for cell in others if not is_date(cell)]
-            parsed = [each for each in map(parse_class, undated) if each]
+            parsed = [each for each in map(parse_bin, undated) if each]
             mostly = len(parsed) == len(undated) or len(parsed) >= max(len(undated) / 2, 2)
             if mostly and (parsed or any(map(str.isdigit, found))) and not _are_periods(parsed):
                 return position
@@ -116,7 +116,7 @@ class Shape:
 
     @cached_property
     def textual(self) -> list[int]:
-        others = sorted(set(range(self.width)) - {*self.numeric, self.class_column, *self.ignored})
+        others = sorted(set(range(self.width)) - {*self.numeric, self.bin_column, *self.ignored})
         return [
             i
             for i in others
@@ -188,7 +188,7 @@ def find_shape(
     if rows and _heads_a_matrix(rows[0], rows[1:]):
         return Shape([], rows[0], rows[1:])
     numbered = [row for row in rows if any(map(cells.is_number, row.cells))]
-    numbered = numbered or [row for row in rows if parse_class(row.cells[0])]
+    numbered = numbered or [row for row in rows if parse_bin(row.cells[0])]
     if of_nodes and rows:
         throughout = (
             2 * len(numbered) >= len(rows)
@@ -285,7 +285,7 @@ def _numbers_columns(found: list[str], width: int) -> bool:
     return width > 0 and found == list(map(str, range(width)))
 
 
-def _are_periods(parsed: list[Class]) -> bool:
+def _are_periods(parsed: list[Bin]) -> bool:
     """Months and seasons, such as 2019-20, are labels."""
     return bool(parsed) and all(
         each.dashed and _FIRST_YEAR <= (each.lower or 0) > (each.upper or 0) for each in parsed
@@ -357,7 +357,7 @@ def _is_data(row: Row, numeric: list[int], width: int) -> bool:
     if not own:
         return len(row.cells) == width and not cells.is_text(row.cells[-1])
     return all(
-        cells.is_number(cell) or _SLIP.fullmatch(cells.unwrap(cell)[:100]) or parse_class(cell)
+        cells.is_number(cell) or _SLIP.fullmatch(cells.unwrap(cell)[:100]) or parse_bin(cell)
         for cell in own
     )
 

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from zetastein.io import cells
-from zetastein.io.classes import LEADING_CLASS
+from zetastein.io.bins import LEADING_BIN
 from zetastein.io.errors import ReadError
 from zetastein.io.options import Options
 from zetastein.io.report import ReadingReport
@@ -67,7 +67,7 @@ class TextRows(RowSource):
             self.printout = pasted.recognise(lines, self._ruled)
         elif options.delimiter is None and self._ruled:
             self.printout = pasted.BARRED
-        self._has_classes = self._counts and any(map(_hides_a_delimiter, lines))
+        self._has_bins = self._counts and any(map(_hides_a_delimiter, lines))
         self.delimiter = self._find_delimiter(lines)
         quotes = self.delimiter and options.quotes is not False
         self._quoting = quoting(self.delimiter) if quotes else None
@@ -150,10 +150,9 @@ class TextRows(RowSource):
             return (
                 delimiters.among_labels(lines, several, options.split) if self._in_columns else ""
             )
-        if self._has_classes:
+        if self._has_bins:
             lines = [
-                LEADING_CLASS.sub("x", text, 1) if LEADING_CLASS.match(text) else text
-                for text in lines
+                LEADING_BIN.sub("x", text, 1) if LEADING_BIN.match(text) else text for text in lines
             ]
         # Lines with no # show best whether the others are cut there.
         certain = [text for text in lines if "#" not in text]
@@ -198,7 +197,7 @@ class TextRows(RowSource):
     def _cells(self, text: str) -> list[str]:
         if self.printout:
             return self.printout.split(text)
-        if self._has_classes and (match := LEADING_CLASS.match(text)):
+        if self._has_bins and (match := LEADING_BIN.match(text)):
             rest = self._cells("x" + text[match.end() :])
             return [match[1] + rest[0][1:], *rest[1:]]
         found = self._quoting.split(text) if '"' in text and self._quoting else None
@@ -336,6 +335,6 @@ def _are_whole_cells_quoted(text: str, mark: str) -> bool:
 
 
 def _hides_a_delimiter(text: str) -> bool:
-    """Whether a line begins with a class such as [1,5) or 1 to 4."""
-    match = LEADING_CLASS.match(text)
+    """Whether a line begins with a bin such as [1,5) or 1 to 4."""
+    match = LEADING_BIN.match(text)
     return match is not None and re.search(r"[,; ]", match[1]) is not None

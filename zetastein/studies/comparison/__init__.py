@@ -1,1 +1,1 @@
-"""The fitted Zeta tail against rival distributions."""
+"""The fitted Zeta tail against alternative distributions."""

@@ -1,4 +1,4 @@
-"""Whether each law of a comparison fits at all."""
+"""Whether each distribution of a comparison fits at all."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from sklearn.base import clone
 
 from zetastein._typing import Seed
 from zetastein.estimators.estimator import MLE
-from zetastein.estimators.fit import TooFewClassesError
+from zetastein.estimators.fit import TooFewBinsError
 from zetastein.exceptions import InputError, warn
 from zetastein.families.registry import FamilyKey
 from zetastein.gof.base import check_test
@@ -23,7 +23,7 @@ RESAMPLES = 999
 
 @dataclass(frozen=True)
 class Adequacy:
-    """Each law's own p-value: None where the classes are too few to test it."""
+    """Each distribution's own p-value: None where the bins are too few to test it."""
 
     test: str
     significance: float
@@ -38,20 +38,23 @@ class Adequacy:
 def test_each(
     test: Any, zeta: MLE, families: Mapping[str, FamilyKey], level: float, seed: Seed
 ) -> Adequacy:
-    """The Zeta law's test repeats its search for xmin. The rivals' take the threshold as given."""
+    """The Zeta distribution's test repeats its search for xmin. The alternatives' take the
+    threshold as given."""
     chosen = OmnibusZetaTest() if test is True else check_test("test", test)
     if chosen.estimator is not None:
-        raise InputError("compare fits each law by MLE. Give its test no estimator of its own.")
+        raise InputError(
+            "compare fits each distribution by MLE. Give its test no estimator of its own."
+        )
     table, default = zeta.get_fit().table, SequentialBootstrap(RESAMPLES)
     pvalues: dict[str, float | None] = {}
     bounds = []
-    for name in watched([*families], "laws tested"):
+    for name in watched([*families], "distributions tested"):
         estimator = zeta if name == "zeta" else MLE(families[name], zeta.xmin_, zeta.xmax)
         own = clone(chosen).set_params(estimator=clone(estimator))
         criterion, resampler = own.make_statistic(table.grouped), own.make_resampler(default, seed)
         try:
             result = run_test(criterion, resampler, level, table, explain=False)
-        except TooFewClassesError:
+        except TooFewBinsError:
             pvalues[name] = None
             continue
         pvalues[name] = result.pvalue

@@ -1,4 +1,4 @@
-"""Likelihood comparisons of the Zeta law with its rivals."""
+"""Likelihood comparisons of the Zeta distribution with its alternatives."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,10 +10,10 @@ import numpy as np
 
 from zetastein._typing import Array, Seed
 from zetastein.estimators.estimator import MLE, Estimator, check_estimator
-from zetastein.estimators.fit import Fit, TooFewClassesError
+from zetastein.estimators.fit import Fit, TooFewBinsError
 from zetastein.estimators.uncertainty import refit
 from zetastein.exceptions import InputError, notices_heard, warn
-from zetastein.families.core.laws import Laws
+from zetastein.families.core.distributions import Distributions
 from zetastein.families.core.samplers import sampler_like
 from zetastein.families.registry import FAMILIES, FamilyKey, check_family, family_of
 from zetastein.gof.base import GoodnessOfFitTest
@@ -53,17 +53,19 @@ def compare(
     test: GoodnessOfFitTest | bool = False,
     random_state: Seed = None,
 ) -> Comparison:
-    """Compare the Zeta law with rivals on the same support, all fitted by maximum likelihood.
+    """Compare the Zeta distribution with alternatives on the same support, all fitted by maximum
+    likelihood.
 
-    A comparison says which of two laws fits better, not that either fits well: `test` adds that.
+    A comparison says which of two distributions fits better, not that either fits well: `test` adds
+    that.
 
     Parameters
     ----------
     X, sample_weight
         The sample, as for `fit`.
     rivals : str, Family, or iterable of them
-        Families of `MLE`. "cutoff", "mandelbrot" and "lerch" contain the Zeta law and get the
-        likelihood-ratio test, and the others Vuong's. The default is all but "logseries",
+        Families of `MLE`. "cutoff", "mandelbrot" and "lerch" contain the Zeta distribution and get
+        the likelihood-ratio test, and the others Vuong's. The default is all but "logseries",
         "negative_binomial" and "generalised_pareto". A `Family` is listed under its name.
     estimator : Estimator, optional
         Sets the support, as in `MLE(xmin="auto")`; None means `MLE()`. Both tests need s to be
@@ -71,8 +73,8 @@ def compare(
     significance : float, default=0.05
         The level of each verdict.
     test : GoodnessOfFitTest or bool, default=False
-        Also test the fit of each law, with this test and that law's `MLE`. True means
-        `OmnibusZetaTest()`. A test that names no resampler gets `SequentialBootstrap(999)`.
+        Also test the fit of each distribution, with this test and that distribution's `MLE`. True
+        means `OmnibusZetaTest()`. A test that names no resampler gets `SequentialBootstrap(999)`.
     random_state : int, Generator, RandomState or SeedSequence, optional
         Seeds those tests.
 
@@ -83,9 +85,9 @@ def compare(
     Notes
     -----
     With d the differences of the two log-probabilities, Vuong's z is Σ d / (√n sd(d)). Where two
-    laws nearly coincide that is far from normal, so its p-value is never taken below that of
-    2 abs(Σ d) under χ²(1). A nested family's 2 abs(Σ d) is referred to χ²; a p-value from 0.001 to
-    0.1 is checked by 499 resamples, and the larger of the two counts. Both guards are ours. For
+    distributions nearly coincide that is far from normal, so its p-value is never taken below that
+    of 2 abs(Σ d) under χ²(1). A nested family's 2 abs(Σ d) is referred to χ²; a p-value from 0.001
+    to 0.1 is checked by 499 resamples, and the larger of the two counts. Both guards are ours. For
     `Ordered` or `Clustered` data z² and the gain are divided by the design effect of d.
 
     References
@@ -115,9 +117,9 @@ def compare(
 
 
 def _by_name(rivals: Iterable[Any]) -> dict[str, FamilyKey]:
-    """Families that share a name, as one law with other bounds does, are numbered."""
+    """Families that share a name, as one distribution with other bounds does, are numbered."""
     families: dict[str, FamilyKey] = {}
-    for family in dict.fromkeys(check_family("A rival", each, _RIVALS) for each in rivals):
+    for family in dict.fromkeys(check_family("An alternative", each, _RIVALS) for each in rivals):
         name = family_of(family).name
         numbered = chain([name], (f"{name}_{number}" for number in count(2)))
         families[next(each for each in numbered if each not in families)] = family
@@ -133,7 +135,7 @@ def _compare(
     test: GoodnessOfFitTest | bool,
     random_state: Seed,
 ) -> Comparison:
-    zeta = zeta_by_likelihood(estimator, "compare sets the Zeta law against rivals")
+    zeta = zeta_by_likelihood(estimator, "compare sets the Zeta distribution against alternatives")
     fit = zeta.fit(X, sample_weight=sample_weight).get_fit()
     results = {}
     families = _within_reach(families, fit)
@@ -157,7 +159,7 @@ def zeta_by_likelihood(estimator: Estimator | None, purpose: str) -> MLE:
     if given.family != "zeta":
         raise InputError(
             f"{purpose}, so give the estimator family='zeta'. compare can have {given.family!r} "
-            "among the rivals."
+            "among the alternatives."
         )
     given.make_support()
     tags = given.estimator_tags()
@@ -169,19 +171,19 @@ def zeta_by_likelihood(estimator: Estimator | None, purpose: str) -> MLE:
 
 
 def _within_reach(families: dict[str, FamilyKey], fit: Fit) -> dict[str, FamilyKey]:
-    """The rivals that the classes can tell apart from one another."""
+    """The alternatives that the bins can tell apart from one another."""
     kept = {
         name: family
         for name, family in families.items()
-        if fit.n_classes > max(len(family_of(family).parameters), 2)
+        if fit.n_bins > max(len(family_of(family).parameters), 2)
     }
     if not kept:
-        raise TooFewClassesError(
-            f"Too few classes to compare these laws: the support holds {fit.n_classes}. Lower "
-            "xmin, or use finer classes."
+        raise TooFewBinsError(
+            f"Too few bins to compare these distributions: the support holds {fit.n_bins}. Lower "
+            "xmin, or use finer bins."
         )
     if left_out := [name for name in families if name not in kept]:
-        warn(notice("rival-left-out", names=", ".join(left_out), classes=fit.n_classes))
+        warn(notice("rival-left-out", names=", ".join(left_out), bins=fit.n_bins))
     return kept
 
 
@@ -225,11 +227,13 @@ def _bootstrap(family: str, zeta: Fit) -> SimulatedNull:
     fits, tail = zeta.as_batch, zeta.tail
     counts, values = tail.counts[:_ENTRIES_IN_A_SEED], tail.values[-_ENTRIES_IN_A_SEED:]
     seed = np.random.SeedSequence([*counts.tolist(), *values.tolist()])
-    keep = partial(_gain, family, fits.laws)
-    return SimulatedNull(replicate(sampler_like(fits.batch, fits.laws), keep, _RESAMPLES, seed))
+    keep = partial(_gain, family, fits.distributions)
+    return SimulatedNull(
+        replicate(sampler_like(fits.batch, fits.distributions), keep, _RESAMPLES, seed)
+    )
 
 
-def _gain(family: str, zeta: Laws, resamples: Batch) -> Array:
+def _gain(family: str, zeta: Distributions, resamples: Batch) -> Array:
     return refit(family_of("zeta").fit, zeta, resamples).evaluate(
         family_of(family).likelihood_ratio
     )

@@ -14,7 +14,7 @@ from zetastein.estimators.estimator import Estimator
 from zetastein.estimators.fit import Fit
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, normal_interval, refit
 from zetastein.exceptions import InputError, errors_placed, warn
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.core.samplers import Sampler, sampler_like
 from zetastein.families.lerch.score_equation import score_and_curvature, solve_score
 from zetastein.families.registry import family_of
@@ -32,9 +32,9 @@ from zetastein.wording.numbers import LEAST_PVALUE
 from zetastein.wording.text import quote
 
 METHODS = ("auto", "bootstrap", "chi-square")
-# χ² serves once every sample has this many observations beside its commonest value or class.
+# χ² serves once every sample has this many observations beside its commonest value or bin.
 _LARGE = 200
-# A true law has a place with such evidence in about one sample in a thousand.
+# A true distribution has a place with such evidence in about one sample in a thousand.
 _PLAINLY_NOT_ZETA = 22.0
 # Equal samples give a statistic below this, which is rounding error and must not be ranked.
 _ROUNDING = 1e-9
@@ -68,7 +68,7 @@ def compare_exponents(
         fitted by maximum likelihood.
     significance : float, default=0.05
     method : {"auto", "bootstrap", "chi-square"}, default="auto"
-        "auto" takes χ² if every sample has 200 observations beside its commonest value or class.
+        "auto" takes χ² if every sample has 200 observations beside its commonest value or bin.
     n_resamples, n_jobs, random_state, progress
         As for `ParametricBootstrap`.
 
@@ -104,7 +104,9 @@ def compare_exponents(
     (pooled,), (statistic,) = _pool(own, [1] * len(own))
     if max(effects) > 1:
         (statistic,) = _pool(own, effects)[1]
-    shared = [FittedBatch(fits.batch, replace(fits.laws, s=np.array([pooled]))) for fits in own]
+    shared = [
+        FittedBatch(fits.batch, replace(fits.distributions, s=np.array([pooled]))) for fits in own
+    ]
     chi_square = pvalue = max(float(special.chdtrc(len(own) - 1, statistic)), LEAST_PVALUE)
     spare = [fits.batch.n[0] - fits.batch.counts.max() for fits in own]
     large = all(n >= _LARGE * effect for n, effect in zip(spare, effects, strict=True))
@@ -155,7 +157,7 @@ def _fit_each(samples: dict[Any, Any], estimator: Any) -> tuple[dict[Any, Estima
         given = dict.fromkeys(samples, estimator)
     fitted, notes = {}, list[str]()
     for name, sample in samples.items():
-        zeta = zeta_by_likelihood(given[name], "compare_exponents compares Zeta laws")
+        zeta = zeta_by_likelihood(given[name], "compare_exponents compares Zeta distributions")
         is_pair = isinstance(sample, tuple) and len(sample) == 2 and np.ndim(sample[0]) == 1
         data = sample if is_pair else (sample, None)
         place = f"Sample {quote(name)}"
@@ -187,8 +189,8 @@ def _pool(own: list[FittedBatch], effects: Sequence[float]) -> tuple[Array, Arra
     def total(terms: list[Any]) -> Array:
         return np.sum([np.divide(*pair) for pair in zip(terms, effects, strict=True)], axis=0)
 
-    exponents = np.array([fits.laws.s for fits in own])
-    bounded = all(fits.laws.bounded for fits in own)
+    exponents = np.array([fits.distributions.s for fits in own])
+    bounded = all(fits.distributions.bounded for fits in own)
     # Where all lie on the same end, so does the pool.
     pooled, statistic = exponents[0].copy(), np.zeros(exponents.shape[1])
     rows = np.flatnonzero(~(np.isinf(pooled) & (exponents == pooled).all(axis=0)))
@@ -197,7 +199,7 @@ def _pool(own: list[FittedBatch], effects: Sequence[float]) -> tuple[Array, Arra
 
     def at(s: Array, which: Array) -> list[FittedBatch]:
         return [
-            FittedBatch(f.batch.take(rows[which]), replace(f.laws.take(rows[which]), s=s))
+            FittedBatch(f.batch.take(rows[which]), replace(f.distributions.take(rows[which]), s=s))
             for f in own
         ]
 
@@ -215,8 +217,8 @@ def _pool(own: list[FittedBatch], effects: Sequence[float]) -> tuple[Array, Arra
 
 
 def _pooled_interval(shared: list[FittedBatch], effects: list[float]) -> tuple[float, float]:
-    s = float(shared[0].laws.s[0])
-    least = -math.inf if all(fits.laws.bounded for fits in shared) else 1.0
+    s = float(shared[0].distributions.s[0])
+    least = -math.inf if all(fits.distributions.bounded for fits in shared) else 1.0
     if math.isinf(s):
         return least, math.inf
     information = np.array([family_of("zeta").standard_errors(fits)["s"] ** -2 for fits in shared])
@@ -228,7 +230,7 @@ def _pooled_interval(shared: list[FittedBatch], effects: list[float]) -> tuple[f
 def _sampler(fits: FittedBatch, effect: float) -> Sampler:
     """Of as many independent observations as the sample is worth."""
     n = fits.batch.n if effect == 1 else np.maximum(fits.batch.n // effect, 2).astype(np.int64)
-    return replace(sampler_like(fits.batch, fits.laws), n=n)
+    return replace(sampler_like(fits.batch, fits.distributions), n=n)
 
 
 @dataclass(frozen=True)
@@ -246,5 +248,7 @@ class _EachSample:
 
     def statistic(self, batches: list[Batch]) -> Array:
         pairs = zip(self.samplers, batches, strict=True)
-        own = [refit(family_of("zeta").fit, sampler.laws, batch) for sampler, batch in pairs]
+        own = [
+            refit(family_of("zeta").fit, sampler.distributions, batch) for sampler, batch in pairs
+        ]
         return _pool(own, [1] * len(own))[1]

@@ -25,7 +25,7 @@ class ExponentComparison(Result):
     n_resamples : int or None
     pooled_s : float
     pooled_interval : (float, float)
-        Like the others, a 95% interval.
+        Like the others, a 95% confidence interval.
     estimators : dict
         Each sample's fitted `MLE`, by its name, or by its position from 0.
     notes : list of str
@@ -49,7 +49,7 @@ class ExponentComparison(Result):
 
     @property
     def intervals(self) -> dict[Any, tuple[float, float]]:
-        """Each sample's 95% interval, given its support."""
+        """Each sample's 95% confidence interval, given its support."""
         return {name: fitted.confidence_interval() for name, fitted in self.estimators.items()}
 
     @property
@@ -138,7 +138,7 @@ class ExponentComparison(Result):
         ]
         n = f"{sum(row['n'] for row in samples):,}"
         pooled = ["(pooled)", n, "", "", *exponent(self.pooled_s, *self.pooled_interval)]
-        return [["sample", "n", "left out", "support", "s", "95% interval"], *rows, pooled]
+        return [["sample", "n", "left out", "support", "s", "95% CI"], *rows, pooled]
 
     def _remarks(self) -> list[tuple[str, str]]:
         reference = f"chi-square({len(self.estimators) - 1})"

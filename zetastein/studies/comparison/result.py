@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from zetastein.estimators.description import ASSUMES_THE_LAW, dependence_rows, describe
+from zetastein.estimators.description import ASSUMES_THE_DISTRIBUTION, dependence_rows, describe
 from zetastein.estimators.estimator import Estimator
 from zetastein.exceptions import import_extra
 from zetastein.families.registry import FamilyKey, family_of
@@ -22,28 +22,28 @@ from zetastein.wording.text import say
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# By the usual reading, laws whose AICs differ by less are supported alike.
+# By the usual reading, distributions whose AICs differ by less are supported alike.
 _NO_DIFFERENCE = 2
 
 
 @dataclass(frozen=True)
 class RivalResult(Stored):
-    """One rival against the Zeta law.
+    """One alternative against the Zeta distribution.
 
     Attributes
     ----------
     statistic : float
-        Positive favours Zeta. Vuong's z for a rival that is not nested; for a nested one the
+        Positive favours Zeta. Vuong's z for an alternative that is not nested; for a nested one the
         difference of log-likelihoods, of which -2 times is referred to χ².
     pvalue : float
     reference : str
-        The law from which the p-value is taken.
+        The distribution from which the p-value is taken.
     log_likelihood_ratio : float
-        Zeta's log-likelihood less the rival's.
+        Zeta's log-likelihood less the alternative's.
     at_limit : bool
-        Whether the rival's fit lies on a boundary or runs off along a ridge.
+        Whether the alternative's fit lies on a boundary or runs off along a ridge.
     fit_pvalue : float or None
-        That of the rival's own test of fit, if one was asked for and could be run.
+        That of the alternative's own test of fit, if one was asked for and could be run.
     """
 
     statistic: float
@@ -60,9 +60,10 @@ class RivalResult(Stored):
 
 
 class Comparison(Result, Mapping[str, RivalResult]):
-    """Maps each rival's name to its `RivalResult`.
+    """Maps each alternative's name to its `RivalResult`.
 
-    `estimator` is the fitted Zeta law, with its own `log_likelihood`, `aic` and `fit_pvalue`.
+    `estimator` is the fitted Zeta distribution, with its own `log_likelihood`, `aic` and
+    `fit_pvalue`.
     """
 
     _heard: tuple[Notice, ...] = ()
@@ -85,7 +86,8 @@ class Comparison(Result, Mapping[str, RivalResult]):
 
     @property
     def fit_pvalue(self) -> float | None:
-        """That of the Zeta law's own test of fit, if one was asked for and could be run."""
+        """That of the Zeta distribution's own test of fit, if one was asked for and could be
+        run."""
         return self._adequacy.pvalues["zeta"] if self._adequacy else None
 
     @property
@@ -108,19 +110,21 @@ class Comparison(Result, Mapping[str, RivalResult]):
     def _conclusion(self) -> str:
         best = self._least_aic()
         if not self._adequacy:
-            return say("{} That does not show that it fits: `test=True` tests each law.", best)
+            return say(
+                "{} That does not show that it fits: `test=True` tests each distribution.", best
+            )
         passed, level = self._adequacy.not_rejected, f"{100 * self._adequacy.significance:g}% level"
         if None in self._adequacy.pvalues.values():
-            best += " Laws with no p-value of fit have too few classes for a test."
+            best += " Distributions with no p-value of fit have too few bins for a test."
         if not passed:
-            return f"{best} No law that was tested is adequate: each is rejected at the {level}."
+            return f"{best} None that was tested is adequate: each is rejected at the {level}."
         return (
             f"{best} Not rejected at the {level}, which does not prove them: {', '.join(passed)}."
         )
 
     def __getitem__(self, name: str) -> RivalResult:
         if name not in self._rivals:
-            raise KeyError(f"{name!r} is not among the rivals {list(self)}.")
+            raise KeyError(f"{name!r} is not among the alternatives {list(self)}.")
         return self._rivals[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -136,7 +140,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         return [{"rival": name} | asdict(rival) for name, rival in self.items()]
 
     def _figures(self) -> Record:
-        """The Zeta fit's, with each rival's under "rivals"."""
+        """The Zeta fit's, with each alternative's under "rivals"."""
         return describe(self.estimator).figures() | {
             "log_likelihood": self.log_likelihood,
             "aic": self.aic,
@@ -146,7 +150,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         }
 
     def to_frame(self) -> Any:
-        """A row for each rival.
+        """A row for each alternative.
 
         Returns
         -------
@@ -157,7 +161,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         return frame.rename_axis("rival")
 
     def plot(self) -> "Figure":
-        """The data with the Zeta law and every rival. Needs matplotlib.
+        """The data with the Zeta distribution and every alternative. Needs matplotlib.
 
         Returns
         -------
@@ -166,7 +170,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         zeta = self.estimator.get_fit()
         figure = plot_panel(self.estimator)
         draw_rivals(figure.axes[0], {name: rival_of(zeta, self._family(name)) for name in self})
-        finish(figure.axes[0], "Data, Zeta law and rivals")
+        finish(figure.axes[0], "Data, Zeta distribution and alternatives")
         return figure
 
     def _title(self) -> str:
@@ -176,7 +180,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
 
     def _table(self) -> list[list[str]]:
         rows = [
-            ["rival", "log-lik.", "AIC", "statistic", "p-value", "verdict"],
+            ["alternative", "log-lik.", "AIC", "statistic", "p-value", "verdict"],
             ["(zeta)", _figure(self.log_likelihood), _figure(self.aic), "", "", ""],
         ]
         for name, rival in self.items():
@@ -197,7 +201,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         fit = self.estimator.get_fit()
         effect = {"s": fit.effects.estimate.size}
         fitted += dependence_rows(fit.table.kind_of_dependence, fit.tail.n, effect)
-        return [*fitted, ("exponent", ASSUMES_THE_LAW), ("note", self._legend())]
+        return [*fitted, ("exponent", ASSUMES_THE_DISTRIBUTION), ("note", self._legend())]
 
     def _legend(self) -> str:
         references: dict[str, list[str]] = {}
@@ -209,7 +213,7 @@ class Comparison(Result, Mapping[str, RivalResult]):
         if self.estimator.get_fit().table.dependence:
             parts.append("Each p-value allows for its own design effect, and AIC for none.")
         if self._adequacy:
-            parts.append(f"fit p: {self._adequacy.test} of that law alone.")
+            parts.append(f"fit p: {self._adequacy.test} of that distribution alone.")
             if self.estimator.get_fit().support.searches_lower:
                 parts.append("Only Zeta's allows for the search, which chose xmin to suit Zeta.")
         return " ".join(["Positive statistics favour Zeta.", *parts])

@@ -1,4 +1,5 @@
-"""Vuong's test of two laws that were fitted to the same observations, neither inside the other."""
+"""Vuong's test of two distributions that were fitted to the same observations, neither inside the
+other."""
 
 import math
 from typing import NamedTuple
@@ -16,7 +17,8 @@ _INDISTINCT = 1e-6
 
 
 class Vuong(NamedTuple):
-    """A positive `z` favours the first law. `by_gain` says that χ²(1) gave the larger p-value."""
+    """A positive `z` favours the first distribution. `by_gain` says that χ²(1) gave the larger
+    p-value."""
 
     z: float
     pvalue: float
@@ -25,12 +27,12 @@ class Vuong(NamedTuple):
 
 def rival_of(fit: Fit, family: FamilyKey) -> Fit:
     """The likelihood fit of another family to the same observations."""
-    law = fit.distribution
-    return MLE(family, law.xmin, law.xmax).fit_table(fit.table)
+    distribution = fit.distribution
+    return MLE(family, distribution.xmin, distribution.xmax).fit_table(fit.table)
 
 
 def differences_of(first: Fit, second: Fit) -> Array:
-    """Of the log-probabilities, at each observed value or class."""
+    """Of the log-probabilities, at each observed value or bin."""
     one, other = (np.zeros(1) if fit.degenerate else fit.as_batch.logpmf for fit in (first, second))
     return one - other
 
@@ -42,7 +44,8 @@ def effect_on_gain(first: Fit, differences: Array) -> Effect:
 
 
 def vuong(first: Fit, second: Fit) -> Vuong:
-    """Where two laws are close z is far from normal, so the gain itself must be large too."""
+    """Where two distributions are close z is far from normal, so the gain itself must be large
+    too."""
     differences, counts, n = differences_of(first, second), first.tail.counts, first.tail.n
     ratio, effect = float(counts @ differences), first.tail.effect(differences)
     spread = math.sqrt(counts @ (differences - ratio / n) ** 2 / (n - 1))

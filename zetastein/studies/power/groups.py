@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import FittedBatch
+from zetastein.families.core.distributions import FittedBatch
 from zetastein.gof.base import GoodnessOfFitTest
 from zetastein.gof.early import StoppingRule
 from zetastein.gof.statistic import Criterion, Scorer, split
@@ -45,20 +45,27 @@ class Group:
         """Each sample's statistics and those of one resample, and the observations above xmin."""
         observed, fits = self.scorer.observe(batch, self.null)
         model = replace(self._model(batch, fits), draw_tail=self.tags.draw_tail)
-        draws = model.draw(fits.laws.all_rows, child_generator(seed, 0))
+        draws = model.draw(fits.distributions.all_rows, child_generator(seed, 0))
         above_xmin = int(fits.batch.counts[fits.offsets > 0].sum())
-        return np.array([observed, self.scorer(draws, fits.laws.lower)]), above_xmin
+        return np.array([observed, self.scorer(draws, fits.distributions.lower)]), above_xmin
 
     def pvalues(self, batch: Batch, seed: np.random.SeedSequence, level: float) -> Array:
         """Each sample's p-values."""
         observed, fits = self.scorer.observe(batch, self.null)
-        rows = fits.laws.all_rows[:, None]
+        rows = fits.distributions.all_rows[:, None]
         if not self.tags.n_resamples:
-            laws = (
-                self.resampler.limit_distribution(self.criteria[0], fits.laws.take(row))
+            distributions = (
+                self.resampler.limit_distribution(self.criteria[0], fits.distributions.take(row))
                 for row in rows
             )
-            return np.array([[law.sf(x) for law, x in zip(laws, observed, strict=True)]])
+            return np.array(
+                [
+                    [
+                        distribution.sf(x)
+                        for distribution, x in zip(distributions, observed, strict=True)
+                    ]
+                ]
+            )
         models = [self._model(batch.take(row), fits.take(row)) for row in rows]
         pvalues = [
             [sample_pvalue(test.reduce(own)) for test, own in split(self.criteria, pooled)]
@@ -90,7 +97,7 @@ class Group:
         for start in range(0, len(models), together):
             rows = range(start, min(start + together, len(models)))
             batches = [models[row].draw_batch(total, child_generator(seed, row, 0)) for row in rows]
-            lower = np.repeat([models[row].laws.lower[0] for row in rows], total)
+            lower = np.repeat([models[row].distributions.lower[0] for row in rows], total)
             nulls = np.split(self.scorer(Batch.join(batches), lower), len(rows))
             yield from (np.vstack([observed[r], null]) for r, null in zip(rows, nulls, strict=True))
 

@@ -64,12 +64,12 @@ class PowerResult(Result):
         figures = zip(cells, self.power.flat, self.standard_error.flat, strict=True)
         return [
             {
-                "alternative": str(law),
+                "alternative": str(distribution),
                 "test": str(test),
                 "power": float(power),
                 "standard_error": float(error),
             }
-            for (law, test), power, error in figures
+            for (distribution, test), power, error in figures
         ]
 
     def _figures(self) -> Record:

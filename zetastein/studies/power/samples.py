@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from zetastein.exceptions import InputError
-from zetastein.families.core.frozen import CountDistribution, FrozenLaw
+from zetastein.families.core.frozen import CountDistribution, FrozenDistribution
 from zetastein.families.core.samplers import TableSampler, tally
 from zetastein.numerics import far
 from zetastein.sample.table import Batch
@@ -13,7 +13,7 @@ from zetastein.sample.table import Batch
 
 def draw_samples(name: Any, alternative: Any, n: int, size: int, rng: np.random.Generator) -> Batch:
     """`size` samples of n observations. Zeros are kept, for the tests to leave out."""
-    if _is_ours(alternative) and isinstance(alternative, FrozenLaw):
+    if _is_ours(alternative) and isinstance(alternative, FrozenDistribution):
         return TableSampler(alternative.as_batch(), np.array([n])).draw_batch(size, rng)
     if _is_ours(alternative):
         draws = alternative.draw_stored(n * size, rng)
@@ -34,7 +34,7 @@ def draw_samples(name: Any, alternative: Any, n: int, size: int, rng: np.random.
 
 def sample_width(alternative: Any, n: int) -> float:
     """How many numbers one sample takes while it is drawn."""
-    if _is_ours(alternative) and isinstance(alternative, FrozenLaw):
+    if _is_ours(alternative) and isinstance(alternative, FrozenDistribution):
         return TableSampler(alternative.as_batch(), np.array([n])).width
     return n
 

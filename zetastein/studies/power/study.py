@@ -30,7 +30,7 @@ from zetastein.wording.text import say
 
 METHODS = ("warp-speed", "bootstrap")
 _BOOTSTRAPPED_AT_ONCE = 20
-# With fewer observations above xmin, each fit has a coarse null law of its own.
+# With fewer observations above xmin, each fit has a coarse null distribution of its own.
 _ENOUGH_TO_POOL = 12
 # For standard errors of at most 1.6 and 0.5 points. A full bootstrap of each sample is costly.
 _REPLICATIONS_BOOTSTRAPPED, _REPLICATIONS_POOLED = 1000, 10_000
@@ -79,8 +79,8 @@ def power_study(
     Notes
     -----
     The power is the share of N samples that are rejected, with the standard error √(p (1 - p) / N).
-    Warp speed assumes that the null law hardly depends on the fitted s. That fails for KSD, and for
-    samples so small and steep that few observations exceed xmin, and it warns of both.
+    Warp speed assumes that the null distribution hardly depends on the fitted s. That fails for
+    KSD, and for samples so small and steep that few observations exceed xmin, and it warns of both.
 
     References
     ----------
@@ -147,12 +147,12 @@ def sound_settings(
 def _warp_speed_obstacle(test: GoodnessOfFitTest) -> str | None:
     """Why the warp-speed method cannot serve a test, if it cannot."""
     criterion = test.make_statistic()
-    if criterion.parts:
+    if criterion.components:
         return "a min-p test needs many resamples of each sample to rank its parts"
     if not resampler_in_study(test).resampler_tags().n_resamples:
         return say("`AsymptoticNull` draws no resamples to pool")
     if (support := criterion.estimator.make_support()).searched or support.top:
-        return "with a support that each sample sets, the null law differs too much among them"
+        return "where each sample sets its support, their null distributions differ too much"
     return None
 
 
@@ -255,7 +255,7 @@ class _Task:
                 continue
             if self.warp:
                 own, above_xmin = group.warp_speed(testable, seed)
-                # A stated exponent gives every sample the same null law.
+                # A fixed exponent gives every sample the same null distribution.
                 least = least if group.null.estimator_tags().fixed else min(least, above_xmin)
             else:
                 own = group.pvalues(testable, seed, self.level)

@@ -16,10 +16,10 @@ from zetastein.wording.notices import Notice
 
 Lead = Literal["exact", "tail", "range", "bends", "light", "undecided"]
 
-# A test tells a Zeta law from its rivals only by the observations above the least value, and in
-# a table of classes only if they spread over so many.
-_ENOUGH_ABOVE_THE_LEAST, _ENOUGH_CLASSES = 100, 4
-# In decades. Even a geometric law is close to a power law over one.
+# A test tells a Zeta distribution from its alternatives only by the observations above the least
+# value, and in a table of bins only if they spread over so many.
+_ENOUGH_ABOVE_THE_LEAST, _ENOUGH_BINS = 100, 4
+# In decades. Even a geometric distribution is close to a power law over one.
 _WIDE_RANGE = 1.5
 
 
@@ -74,7 +74,7 @@ class Facts(Stored):
 
     @property
     def flat_range(self) -> dict[str, Any] | None:
-        """As `wide_range`, for a law with s < 1. That cannot go on, and so never leads."""
+        """As `wide_range`, for a distribution with s < 1. That cannot go on, and so never leads."""
         flatter = self.ranges.found["flatter"] if self.ranges else None
         is_wide = flatter and math.log10((flatter["upper"] + 1) / flatter["lower"]) >= _WIDE_RANGE
         return flatter if is_wide else None
@@ -85,7 +85,7 @@ class Facts(Stored):
         tail = self.tail
         if self.odd_top:
             return "undecided"
-        if self._exact_law_stands():
+        if self._exact_distribution_stands():
             return "exact"
         if self.wide_range and (tail is None or tail.is_tiny or tail.verdict == "undecided"):
             return "range"
@@ -96,12 +96,12 @@ class Facts(Stored):
     def test_can_tell(self) -> bool:
         """Whether the sample is large enough for it to mean something that the test passed."""
         fit = self.zeta_fit
-        if fit is None or fit.n_classes < _ENOUGH_CLASSES:
+        if fit is None or fit.n_bins < _ENOUGH_BINS:
             return False
         above = fit.tail.between(fit.distribution.xmin + 1).n
         return above / fit.effects.test.size >= _ENOUGH_ABOVE_THE_LEAST
 
-    def _exact_law_stands(self) -> bool:
+    def _exact_distribution_stands(self) -> bool:
         test, tail = self.test, self.tail
         if test is None or test.reject or not self.test_can_tell:
             return False

@@ -13,7 +13,7 @@ from zetastein.wording.text import printable, spelled
 
 # In inches. At the width of a phone its labels are still legible.
 _PICTURE = (4.6, 4.4)
-# Every rule is under one class, so that a notebook's own style is left alone.
+# Every rule is under one bin, so that a notebook's own style is left alone.
 _STYLE = """
 .zetastein { font: 1rem/1.5 system-ui, sans-serif; max-width: 58rem; margin: auto;
   overflow-wrap: anywhere; }

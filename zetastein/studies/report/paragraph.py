@@ -3,7 +3,7 @@
 import math
 
 from zetastein.studies.report.facts import Facts
-from zetastein.studies.report.sentences import classes_text, data_text, pvalue_of, to_report
+from zetastein.studies.report.sentences import bins_text, data_text, pvalue_of, to_report
 from zetastein.studies.tails.exponent_summary import (
     estimate_text,
     oddity_text,
@@ -71,10 +71,12 @@ def _range(facts: Facts) -> str | None:
     if not (found := facts.flat_range or facts.wide_range):
         return None
     assert facts.ranges
-    law = "a truncated Zeta law with s < 1" if facts.flat_range else "a Zeta law"
+    distribution = (
+        "a truncated Zeta distribution with s < 1" if facts.flat_range else "a Zeta distribution"
+    )
     return (
-        f"From {found['lower']:,} to {found['upper']:,}, the totals of {classes_text(facts)} were "
-        f"within a factor {facts.ranges.factor:g} of {law}, with 95% confidence."
+        f"From {found['lower']:,} to {found['upper']:,}, the totals of {bins_text(facts)} were "
+        f"within a factor {facts.ranges.factor:g} of {distribution}, with 95% confidence."
     )
 
 
@@ -82,8 +84,8 @@ def _tail(facts: Facts) -> str:
     assert facts.tail
     tail = facts.tail
     fitted = (
-        "A discrete generalised Pareto law (Hitz, Davis and Samorodnitsky 2024) was fitted to "
-        f"{tail_text(tail)}, after an automatic choice of threshold."
+        "A discrete generalised Pareto distribution (Hitz, Davis and Samorodnitsky 2024) was "
+        f"fitted to {tail_text(tail)}, after an automatic choice of threshold."
     )
     if tail.odd_top:
         return f"{fitted} It gave no verdict, since {oddity_text(tail.odd_top)}."
@@ -103,7 +105,7 @@ def _tail(facts: Facts) -> str:
 def _claim(facts: Facts) -> str:
     exponent = to_report(facts)
     return {
-        "exact": f"We report the exponent of the exact law, {exponent}.",
+        "exact": f"We report the exponent of the exact power law, {exponent}.",
         "tail": "We report that tail exponent.",
         "range": f"With so small a tail we report the range, whose claim holds with {exponent}.",
     }.get(facts.lead, "We therefore report no exponent.")

@@ -23,11 +23,15 @@ def pictures_of(facts: Facts) -> list[Picture]:
     if not (facts.tail_estimator and facts.tail and fits):
         return []
     tail = facts.tail
-    law = "the exact law" if facts.lead == "exact" else f"the law fitted from {tail.xmin:,} on"
+    distribution = (
+        "the exact power law"
+        if facts.lead == "exact"
+        else f"the distribution fitted from {tail.xmin:,} on"
+    )
     data = (
         f"The share of the {facts.positive.n:,} counts that reach each value, on logarithmic "
-        f"axes, where a power law is a straight line. Beside them are {law}, the band that holds "
-        f"95% of its samples, and three rivals."
+        f"axes, where a power law is a straight line. Beside them are {distribution}, the band "
+        f"that holds 95% of its samples, and three alternatives."
     )
     if found := facts.wide_range:
         data += f" The range from {found['lower']:,} to {found['upper']:,} is shaded."

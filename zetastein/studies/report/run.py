@@ -44,9 +44,10 @@ def report(
 
     Notes
     -----
-    The answer leads with the exact law if the test does not reject it, at least 100 observations
-    exceed the least value, and the tail agrees. Otherwise it leads with the tail's verdict or,
-    where the tail is tiny or undecided, with a range of 1.5 decades or more. These rules are ours.
+    The answer leads with the exact power law if the test does not reject it, at least 100
+    observations exceed the least value, and the tail agrees. Otherwise it leads with the tail's
+    verdict or, where the tail is tiny or undecided, with a range of 1.5 decades or more. These
+    rules are ours.
 
     References
     ----------
@@ -99,7 +100,8 @@ def report(
 
 
 def _start(table: FrequencyTable) -> int:
-    """Where the exact law is to begin: at 1, unless smaller values were plainly not recorded."""
+    """Where the exact power law is to begin: at 1, unless smaller values were plainly not
+    recorded."""
     first = int(table.cells.start_from(1))
     fit = MLE(xmin=first).fit_table(table)
     is_cut = any(each.code == "late-start" for each in fit.warnings)

@@ -21,7 +21,7 @@ from zetastein.wording.text import join, printable, say
 def answer(facts: Facts) -> str:
     """A sentence or two: whether, where, with which exponent, and what else fits."""
     if facts.lead == "exact":
-        return _exact_law(facts)
+        return _exact_distribution(facts)
     if facts.lead == "range":
         return _range_alone(facts)
     if facts.lead == "tail":
@@ -29,7 +29,7 @@ def answer(facts: Facts) -> str:
     return _cannot_tell(facts) if facts.lead == "undecided" else _no_power_law_tail(facts)
 
 
-def _exact_law(facts: Facts) -> str:
+def _exact_distribution(facts: Facts) -> str:
     assert facts.exponent
     tail, xmin = facts.tail, facts.exponent.xmin
     start = f"from {xmin:,} on" if xmin > 1 else "over their whole range"
@@ -98,7 +98,7 @@ def _cannot_tell(facts: Facts) -> str:
             f"All {table.n:,} counts equal {table.values[0]:,}, so there is no tail and no "
             f"exponent to report."
         )
-    lacking = "classes or large values" if table.grouped else "large or distinct values"
+    lacking = "bins or large values" if table.grouped else "large or distinct values"
     doubt = (
         f"too few {lacking} to tell whether the tail is a power law, so there is no exponent "
         f"to report"
@@ -137,8 +137,8 @@ def _flat_claim(facts: Facts) -> str:
     )
 
 
-def classes_text(facts: Facts) -> str:
-    return "the table's classes" if facts.table.grouped else "the classes 1, 2-3, 4-7, ..."
+def bins_text(facts: Facts) -> str:
+    return "the table's bins" if facts.table.grouped else "the bins 1, 2-3, 4-7, ..."
 
 
 def origin_rows(facts: Facts) -> list[tuple[str, str]]:
@@ -152,7 +152,7 @@ def evidence(facts: Facts) -> list[tuple[str, str]]:
         fit = facts.test.fit
         rows += dependence_rows(fit.dependence, fit.n, {"the test": facts.test.design_effect})
     parts = {
-        "test": ("exact law", _test_line),
+        "test": ("exact power law", _test_line),
         "range": ("range", _range_line),
         "tail_exponent": ("tail", _tail_line),
     }
@@ -160,7 +160,7 @@ def evidence(facts: Facts) -> list[tuple[str, str]]:
         why = facts.unavailable.get(key)
         rows.append((label, say("not computed. {}", why) if why else line(facts)))
     if (tail := facts.tail) and tail.has_rivals_to_show:
-        rows.append(("rivals", rivals_text(tail)))
+        rows.append(("alternatives", rivals_text(tail)))
     if tail and facts.lead == "tail":
         rows.append(("implies", implied_text(tail)))
     rows.append(("to report", _advice(facts)))
@@ -172,7 +172,7 @@ def data_text(facts: Facts, before_the_rest: str = "; left out ") -> str:
     table, positive = facts.table, facts.positive
     spread = f"from {positive.values[0]:,} to {positive.values[-1]:,}"
     if table.grouped:
-        spread = f"in classes from {positive.values[0]:,} on"
+        spread = f"in bins from {positive.values[0]:,} on"
     zeros, unread = table.n - positive.n, table.provenance.n_unread
     left_out = join(
         " and ", [plural(zeros, "zero") if zeros else None, unread_text(unread) if unread else None]
@@ -221,7 +221,7 @@ def _range_line(facts: Facts) -> str:
         return f"none can be shown within a factor {found['factor']:g} of a power law: {reason}"
     line = (
         f"from {found['lower']:,} to {found['upper']:,} ({found['decades']:.1f} decades), the "
-        f"totals of {classes_text(facts)} are within a factor {found['factor']:g} of a power law"
+        f"totals of {bins_text(facts)} are within a factor {found['factor']:g} of a power law"
     )
     return line if facts.wide_range else f"{line}; so short a range shows little"
 
@@ -238,7 +238,7 @@ def _tail_line(facts: Facts) -> str:
             else f"{verdict_text(tail)} ({tail_text(tail)})"
         )
     fitted = f"{verdict_text(tail)}; {tail_text(tail)} give {estimate_text(tail)}"
-    return f"{fitted}, which agrees with the exact law" if facts.lead == "exact" else fitted
+    return f"{fitted}, which agrees with the exact power law" if facts.lead == "exact" else fitted
 
 
 def _advice(facts: Facts) -> str:
@@ -252,10 +252,10 @@ def _advice(facts: Facts) -> str:
     if facts.odd_top:
         return "no exponent, until the largest values are checked"
     if facts.lead == "undecided":
-        return f"no exponent. It takes {'finer classes' if facts.table.grouped else 'more data'}"
+        return f"no exponent. It takes {'finer bins' if facts.table.grouped else 'more data'}"
     if facts.flat_range:
-        return say("no tail exponent. To fit and test the flat law, use `xmax='auto'`")
-    return say("no exponent. `compare(test=True)` looks for a law that fits")
+        return say("no tail exponent. To fit and test the flat distribution, use `xmax='auto'`")
+    return say("no exponent. `compare(test=True)` looks for a distribution that fits")
 
 
 def _caution(facts: Facts) -> str:

@@ -19,9 +19,9 @@ from zetastein.sample.doubts import sample_notices
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import as_table, positive_part
 from zetastein.studies.comparison.vuong import rival_of, vuong
+from zetastein.studies.tails.candidate_tails import LEAST_TAIL, CandidateTails, xi_limits
 from zetastein.studies.tails.exponent_summary import TailSummary
 from zetastein.studies.tails.odd_top import odd_top
-from zetastein.studies.tails.pareto_ladder import LEAST_TAIL, ParetoLadder, xi_limits
 from zetastein.wording.notices import notice
 from zetastein.wording.numbers import LEAST_PVALUE
 
@@ -31,10 +31,10 @@ if TYPE_CHECKING:
 RIVALS = ("lognormal", "weibull", "cutoff")
 # Voitalov and others call a tail with a smaller ξ, which is s > 5, "hardly a power law".
 _LIGHT = 0.25
-# Of the test for a cutoff, and of each rival's.
+# Of the test for a cutoff, and of each alternative's.
 _LEVEL = 0.05
-# The plot shows at most so many rungs.
-_RUNGS_SHOWN = 14
+# The plot shows at most so many candidates.
+_CANDIDATES_SHOWN = 14
 
 
 class TailExponent(OneColumnEstimator):
@@ -50,26 +50,28 @@ class TailExponent(OneColumnEstimator):
     Attributes
     ----------
     s_ : float
-        Infinite for a tail no heavier than the geometric law's, and NaN if there is nothing to fit.
+        Infinite for a tail no heavier than the geometric distribution's, and NaN if there is
+        nothing to fit.
     interval_ : (float, float)
-        The upper limit may be infinite.
+        The upper bound may be infinite.
     xmin_, n_tail_ : int
         Where the tail begins, and its observations.
     verdict_ : {"compatible", "bends", "light", "undecided"}
-        Compatible with a power-law tail; fitted better by a law that bends down; surely steeper
-        than k^-5; or not to be told, since the tail is too small or its largest values look like
-        errors or a cap. Only the first makes `s_` an exponent to report.
+        Compatible with a power-law tail; fitted better by a distribution that bends down; surely
+        steeper than k^-5; or not to be told, since the tail is too small or its largest values look
+        like errors or a cap. Only the first makes `s_` an exponent to report.
     rivals_ : dict
         "fits as well", "fits worse" or "fits better" on that tail, for each of "lognormal",
         "weibull" and "cutoff". Empty if there is nothing to fit.
 
     Notes
     -----
-    The law is the discrete generalised Pareto law, P(X ≥ a + j) = (1 + ξ j / σ)^(-1/ξ), with
-    s = 1 + 1/ξ. Its σ takes up the c/k by which most processes differ from a Zeta law. The
-    threshold climbs the ladder of `TailProfile` until a G-test passes the law at the 1% level, and
-    then on to the top third of that tail. The interval is that of the profile likelihood, widened
-    to allow for a bias of three quarters of a standard error. The procedure is ours.
+    The distribution is the discrete generalised Pareto distribution, P(X ≥ a + j) = (1 + ξ j /
+    σ)^(-1/ξ), with s = 1 + 1/ξ. Its σ takes up the c/k by which most processes differ from a Zeta
+    distribution. The threshold rises through the candidate thresholds of `TailProfile` until a
+    G-test passes the distribution at the 1% level, and then on to the top third of that tail. The
+    interval is that of the profile likelihood, widened to allow for a bias of three quarters of a
+    standard error. The procedure is ours.
 
     The observations must be independent, or come as `Ordered` or `Clustered`. The degrees of one
     network and the words of one text are not, so their intervals are only approximate.
@@ -116,7 +118,7 @@ class TailExponent(OneColumnEstimator):
         return self
 
     def summary(self) -> TailSummary:
-        """The exponent with its verdict, its rivals, and what it implies.
+        """The exponent with its verdict, its alternatives, and what it implies.
 
         Returns
         -------
@@ -138,8 +140,8 @@ class TailExponent(OneColumnEstimator):
         return figure
 
     def get_fits(self) -> dict[str, Fit]:
-        """The power law on the chosen tail, and then its rivals. Empty if there was nothing to
-        fit."""
+        """The power law on the chosen tail, and then its alternatives. Empty if there was nothing
+        to fit."""
         return self._fits
 
 
@@ -147,11 +149,13 @@ def draw_exponent(fitted: TailExponent, ax: Axes) -> None:
     summary = fitted.summary()
     rows = [(summary.n, summary.s, summary.low, summary.high)]
     if fitted._fits:
-        ladder = ParetoLadder(fitted._table)
-        for rung in np.unique(np.linspace(0, ladder.n_rungs - 1, _RUNGS_SHOWN).round().astype(int)):
-            if ladder.sizes[rung] != summary.n:
-                xi, low, high = ladder.xi_with_limits(rung, summary.confidence)
-                rows.append((int(ladder.sizes[rung]), *_as_exponents(xi, low, high)))
+        tails = CandidateTails(fitted._table)
+        for candidate in np.unique(
+            np.linspace(0, tails.n_candidates - 1, _CANDIDATES_SHOWN).round().astype(int)
+        ):
+            if tails.sizes[candidate] != summary.n:
+                xi, low, high = tails.xi_with_limits(candidate, summary.confidence)
+                rows.append((int(tails.sizes[candidate]), *_as_exponents(xi, low, high)))
     exponent_against_size(ax, np.array(rows, dtype=float), summary.confidence, summary.verdict)
 
 
@@ -178,22 +182,22 @@ def _estimate(
     if not _can_be_fitted(positive):
         return replace(nothing, notes=[*sample_notices(table, positive)]), {}
 
-    ladder = ParetoLadder(positive)
-    passing, was_tested = ladder.passing
+    tails = CandidateTails(positive)
+    passing, was_tested = tails.passing
     # A tail with no trace of a power law has no bias to get clear of.
-    is_geometric = ladder.fits.laws.parameters["xi"][passing] == 0
-    rung = ladder.clear_rung
-    if is_geometric and ladder.xi_with_limits(passing, confidence)[2] < _LIGHT:
-        rung = passing
+    is_geometric = tails.fits.distributions.parameters["xi"][passing] == 0
+    candidate = tails.clear_candidate
+    if is_geometric and tails.xi_with_limits(passing, confidence)[2] < _LIGHT:
+        candidate = passing
 
-    fit = ladder.exact_fit(rung)
+    fit = tails.exact_fit(candidate)
     low, high = xi_limits(fit.as_batch, fit.effects.estimate, confidence)
     fits = {name: rival_of(fit, name) for name in RIVALS}
     rivals = {name: _judged(fit, rival) for name, rival in fits.items()}
     cutoff = {
-        "xmin": int(ladder.thresholds[passing]),
-        "n": int(ladder.sizes[passing]),
-        "pvalue": ladder.cutoff_pvalue(passing),
+        "xmin": int(tails.thresholds[passing]),
+        "n": int(tails.sizes[passing]),
+        "pvalue": tails.cutoff_pvalue(passing),
     }
 
     beaten = any(rival["verdict"] == "fits better" for rival in rivals.values())
@@ -229,10 +233,10 @@ def _estimate(
 
 
 def _can_be_fitted(positive: FrequencyTable) -> bool:
-    """Two parameters take three classes, and two values at least that floats tell apart."""
+    """Two parameters take three bins, and two values at least that floats tell apart."""
     least = positive.values[:1].astype(float)
-    enough_classes = positive.cells.n_classes(least, np.array([np.inf]))[0] >= 3
-    return bool(enough_classes and positive.values.size > 1 and least[0] < LARGEST_EXACT)
+    enough_bins = positive.cells.n_bins(least, np.array([np.inf]))[0] >= 3
+    return bool(enough_bins and positive.values.size > 1 and least[0] < LARGEST_EXACT)
 
 
 def _judged(power_law: Fit, rival: Fit) -> dict[str, Any]:

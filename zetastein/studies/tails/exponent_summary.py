@@ -14,8 +14,8 @@ from zetastein.wording.text import join, say
 # A tail is tiny if it has under so many observations, and under one in so many of them all.
 _TINY = 1000
 RIVALS_IN_WORDS = {
-    "lognormal": "a log-normal law",
-    "weibull": "a Weibull law",
+    "lognormal": "a log-normal distribution",
+    "weibull": "a Weibull distribution",
     "cutoff": "a power law with a cutoff",
 }
 
@@ -100,14 +100,14 @@ class TailSummary(Result):
             rows.append(("left out", unread_text(self.n_unread)))
         rows += dependence_rows(self.dependence, self.n, {"the estimate": self.design_effect})
         if self.has_rivals_to_show:
-            rows.append(("rivals", rivals_text(self)))
+            rows.append(("alternatives", rivals_text(self)))
         if self.verdict == "compatible":
             rows.append(("implies", implied_text(self)))
         return rows + [("note", note) for note in self.notes]
 
     def _exponent_text(self) -> str:
         if math.isnan(self.s):
-            return "none: it takes two distinct values, or three classes"
+            return "none: it takes two distinct values, or three bins"
         estimate = estimate_text(self)
         return (
             estimate if self.verdict == "compatible" else f"none to report; the fit has {estimate}"
@@ -129,7 +129,7 @@ class TailSummary(Result):
         if self.verdict == "bends":
             return say(
                 "The tail bends down, so it has no one exponent. `ZetaRange` says where a power "
-                "law is still close, and `compare(test=True)` what fits."
+                "distribution is still close, and `compare(test=True)` what fits."
             )
         if self.verdict == "light":
             return say(
@@ -138,7 +138,7 @@ class TailSummary(Result):
             )
         return (
             "The data cannot tell a power-law tail from a lighter one, so report no "
-            "exponent. That takes more large values, or finer classes."
+            "exponent. That takes more large values, or finer bins."
         )
 
 
@@ -147,7 +147,7 @@ def exponent_text(s: float, low: float, high: float, confidence: float = 0.95) -
     width = high - low
     decimals = max(2, 1 - math.floor(math.log10(width))) if 0 < width < math.inf else 2
     shown = [f"{each:.{decimals}f}" if each < math.inf else "infinity" for each in (s, low, high)]
-    return f"s = {shown[0]} ({100 * confidence:g}% interval {shown[1]} to {shown[2]})"
+    return f"s = {shown[0]} ({100 * confidence:g}% confidence interval {shown[1]} to {shown[2]})"
 
 
 def estimate_text(tail: TailSummary) -> str:
@@ -178,7 +178,7 @@ def verdict_text(tail: TailSummary) -> str:
     return {
         "compatible": "compatible with a power-law tail",
         "light": "light: the tail falls faster than k^-5, which is hardly a power law",
-        "undecided": "undecided: too few observations or classes to tell",
+        "undecided": "undecided: too few observations or bins to tell",
     }[tail.verdict]
 
 
@@ -201,9 +201,9 @@ def rivals_text(tail: TailSummary) -> str:
 
 def equal_rivals_text(tail: TailSummary, where: str = "that tail") -> str:
     if not (equal := rivals_that(tail, "fits as well")):
-        return f"The log-normal, Weibull and cutoff laws all fit {where} worse."
-    laws = listed(equal, "or")
-    return f"{laws[0].upper()}{laws[1:]} fits {where} as well."
+        return f"The log-normal, Weibull and cutoff distributions all fit {where} worse."
+    distributions = listed(equal, "or")
+    return f"{distributions[0].upper()}{distributions[1:]} fits {where} as well."
 
 
 def weakness_text(tail: TailSummary) -> str | None:

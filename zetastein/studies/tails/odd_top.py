@@ -1,6 +1,6 @@
 """Largest values that may be no counts: a total, a code such as 9999, or a cap.
 
-The G-test has wide classes, and cannot see how far out the last few values lie. Yet a single one
+The G-test has wide bins, and cannot see how far out the last few values lie. Yet a single one
 can make a Poisson sample pass for a power law, and a cap makes a power law bend.
 """
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from zetastein.sample.heap import heap_at_the_top
 from zetastein.sample.table import FrequencyTable
-from zetastein.studies.tails.pareto_ladder import LEAST_TAIL, pareto_fit, xi_limits
+from zetastein.studies.tails.candidate_tails import LEAST_TAIL, pareto_fit, xi_limits
 from zetastein.wording.notices import Notice, notice
 
 # So many gaps between the largest distinct values are looked at, each at this level.
@@ -24,7 +24,7 @@ _CONFIDENCE = 0.95
 
 
 def odd_top(positive: FrequencyTable, xmin: int) -> Notice | None:
-    """The chosen tail begins at `xmin`. Classes hide their values, and draw no notice."""
+    """The chosen tail begins at `xmin`. Bins hide their values, and draw no notice."""
     if positive.grouped:
         return None
     # From the lowest gap up, so that all the strays are named at once.
@@ -55,7 +55,7 @@ def _log_chance_to_reach(far: int, rest: FrequencyTable, xmin: int) -> float:
     _, heaviest = xi_limits(fit.as_batch, fit.effects.estimate, _CONFIDENCE)
     if not math.isfinite(heaviest):
         return 0.0
-    law = replace(fit.as_batch.laws, xi=np.array([heaviest]))
+    distribution = replace(fit.as_batch.distributions, xi=np.array([heaviest]))
     starts = np.array([far, int(rest.values[-1]) + 1], dtype=float)
-    reaches_far, exceeds_the_rest = law.log_mass(starts, np.array(np.inf), np.array(0))
+    reaches_far, exceeds_the_rest = distribution.log_mass(starts, np.array(np.inf), np.array(0))
     return float(reaches_far - exceeds_the_rest)

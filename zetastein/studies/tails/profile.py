@@ -1,4 +1,4 @@
-"""One test on a rising ladder of thresholds."""
+"""One test on rising candidate thresholds."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,8 +11,8 @@ from sklearn.utils.validation import check_is_fitted
 from zetastein._typing import Seed
 from zetastein.base import OneColumnEstimator
 from zetastein.estimators.closeness import usual_range
-from zetastein.estimators.description import free_exponent, name_of_law
-from zetastein.estimators.fit import Fit, TooFewClassesError
+from zetastein.estimators.description import free_exponent, name_of_distribution
+from zetastein.estimators.fit import Fit, TooFewBinsError
 from zetastein.exceptions import InputError, warn
 from zetastein.gof.base import GoodnessOfFitTest, check_test
 from zetastein.gof.omnibus_test import OmnibusZetaTest
@@ -25,8 +25,8 @@ from zetastein.resampling.bootstrap import Resampler, SequentialBootstrap
 from zetastein.resampling.outcome import Outcome
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import as_table
-from zetastein.studies.tails.ladder import ladder_of
 from zetastein.studies.tails.summary import ProfileSummary
+from zetastein.studies.tails.thresholds import candidate_thresholds
 from zetastein.wording.notices import distinct, notice
 
 if TYPE_CHECKING:
@@ -41,8 +41,8 @@ class TailProfile(OneColumnEstimator):
     Parameters
     ----------
     test : GoodnessOfFitTest, optional
-        None means `OmnibusZetaTest()`. The ladder begins at its estimator's xmin, which must not be
-        searched, and its level sets the confidence. Its resampler sets the workers and the
+        None means `OmnibusZetaTest()`. The thresholds begin at its estimator's xmin, which must not
+        be searched, and its level sets the confidence. Its resampler sets the workers and the
         progress bar; None there means `SequentialBootstrap()`.
     random_state : int, Generator, RandomState or SeedSequence, optional
         Seeds a resampler that has no seed of its own.
@@ -51,20 +51,21 @@ class TailProfile(OneColumnEstimator):
     ----------
     results_ : dict
         Ready for `pandas.DataFrame`, with a row for each threshold: "xmin", "n_tail", "s", its 95%
-        interval from "s_low" to "s_high", "statistic", "pvalue", "reject", "n_resamples",
-        "pvalue_is_bound" and "design_effect". A family with no s has its own parameters there.
+        confidence interval from "s_low" to "s_high", "statistic", "pvalue", "reject",
+        "n_resamples", "pvalue_is_bound" and "design_effect". A family with no s has its own
+        parameters there.
     lowest_xmin_ : int
         Among the thresholds from the first one tried, no Zeta tail begins below this. It is a
         bound, not an estimate. If the first is not rejected it is that one, and claims nothing.
     largest_tail_ : int
-        The observations from there on: the most that can follow the law.
+        The observations from there on: the most that can follow the distribution.
 
     Notes
     -----
     Each threshold leaves the top 85% of the tail before, as `Top` takes it, down to about ten
     observations. A Zeta tail from a is also one from a + 1. So up to the first threshold that is
     not rejected this is a fixed-sequence test, and needs no correction. If b is the last one
-    rejected before it, `lowest_xmin_` is b + 1; in grouped data, the start of the next class. The
+    rejected before it, `lowest_xmin_` is b + 1; in grouped data, the start of the next bin. The
     procedure is ours.
 
     References
@@ -86,7 +87,7 @@ class TailProfile(OneColumnEstimator):
         self.random_state = random_state
 
     def fit(self, X: Any, y: None = None, sample_weight: Any = None) -> Self:
-        """Test every threshold of the ladder.
+        """Test every candidate threshold.
 
         Parameters
         ----------
@@ -107,7 +108,7 @@ class TailProfile(OneColumnEstimator):
                 "Leave out xmin, or give the least threshold to try."
             )
         start = criterion.estimator.fit_table(table)
-        thresholds = ladder_of(start.tail, start.distribution.xmin, _LEAST_TAIL)
+        thresholds = candidate_thresholds(start.tail, start.distribution.xmin, _LEAST_TAIL)
         test_from = partial(_test_from, criterion, level, table, thresholds[0])
         results = _test_each(test_from, resampler, thresholds)
         self._summary = _summarise(results, start)
@@ -208,7 +209,7 @@ def _test_from(
         return run_test(
             *from_threshold(criterion, resampler, xmin, xmin), level, table, explain=False
         )
-    except TooFewClassesError:
+    except TooFewBinsError:
         if xmin == lowest:
             raise
         return None
@@ -216,7 +217,7 @@ def _test_from(
 
 def _summarise(results: list[Outcome], start: Fit) -> ProfileSummary:
     passed = next((i for i, result in enumerate(results) if not result.reject), len(results))
-    table, law, lowest = start.table, start.distribution, start.distribution.xmin
+    table, distribution, lowest = start.table, start.distribution, start.distribution.xmin
     if passed:
         lowest = int(table.cells.start_from(results[passed - 1].fit.distribution.xmin + 1))
     notes: list[str] = [*start.warnings]
@@ -226,12 +227,12 @@ def _summarise(results: list[Outcome], start: Fit) -> ProfileSummary:
         notes += results[passed].warnings
     return ProfileSummary(
         test=results[0].title,
-        law=name_of_law(start),
+        law=name_of_distribution(start),
         resampler=results[0].resampler,
         significance=results[0].significance,
         n=start.tail.n,
         n_excluded=table.n - start.tail.n,
-        xmax=law.xmax,
+        xmax=distribution.xmax,
         grouped=table.grouped,
         results=[_row(result) for result in results],
         lowest_xmin=lowest,
@@ -247,7 +248,7 @@ def _summarise(results: list[Outcome], start: Fit) -> ProfileSummary:
 
 
 def _parameters(fit: Fit) -> dict[str, Any]:
-    """Beside a stated exponent, it is the fitted one that is of interest."""
+    """Beside a fixed exponent, it is the fitted one that is of interest."""
     shown = (free_exponent(fit) if fit.tags.fixed else None) or fit
     row: dict[str, Any] = {"xmin": shown.distribution.xmin, "n_tail": shown.tail.n}
     for name in shown.family.leading:
@@ -274,5 +275,5 @@ def _estimate(first_passed: Fit) -> dict[str, Any] | None:
         return None
     try:
         return _parameters(first_passed.estimator.starting_at(xmin).fit_table(first_passed.table))
-    except TooFewClassesError:
+    except TooFewBinsError:
         return None

@@ -21,8 +21,9 @@ class RangeSummary(Result):
         The positive observations, and the zeros.
     results : list of dict
         The rows of `results_`. Under the verdict "further off", "further_off" has the "lower" and
-        "upper" end of the sample's classes, and the "factor" that no Zeta law with s ≥ 1 comes
-        within. "flatter" has the "lower", "upper" and "s" of a longer range with s < 1, if any.
+        "upper" end of the sample's bins, and the "factor" that no Zeta distribution with s ≥ 1
+        comes within. "flatter" has the "lower", "upper" and "s" of a longer range with s < 1, if
+        any.
     """
 
     factor: float
@@ -48,13 +49,13 @@ class RangeSummary(Result):
 
     def _claim(self, advises: bool) -> str:
         row, sure = self.found, f"{100 * self.confidence:g}% confidence"
-        close = f"within a factor {self.factor:g} of a Zeta law"
+        close = f"within a factor {self.factor:g} of a Zeta distribution"
         if row["lower"] is not None:
             return (
                 f"With {sure}, from {row['lower']:,} to {row['upper']:,} the total of each "
-                f"{'' if self.grouped else 'doubling '}class is {close} with s = {row['s']:.4g}. "
-                "That s is one for which the claim holds, not an estimate, and other laws may be "
-                "as close."
+                f"{'' if self.grouped else 'logarithmic '}bin is {close} with s = {row['s']:.4g}. "
+                "That s is one for which the claim holds, not an estimate, and other distributions "
+                "may be as close."
             ) + (say(" For an exponent to report, use `TailExponent`.") if advises else "")
         wider = next((each["factor"] for each in self.results if each["lower"]), None)
         instead = f"There is one for the factor {wider:g}." if wider else None
@@ -62,11 +63,11 @@ class RangeSummary(Result):
             least = float(Context(3, ROUND_DOWN).create_decimal(off["factor"]))
             claim = (
                 f"No range {close} can be shown. The counts are provably further off: with {sure}, "
-                f"no Zeta law with s >= 1 is within a factor {max(least, self.factor):g} of all "
-                f"classes from {off['lower']:,} to {off['upper']:,}, though one may be in a "
+                f"no Zeta distribution with s >= 1 is within a factor {max(least, self.factor):g} "
+                f"of all bins from {off['lower']:,} to {off['upper']:,}, though one may be in a "
                 f"shorter range."
             )
-            advice = say("`compare()` tries other laws.") if advises else None
+            advice = say("`compare()` tries other distributions.") if advises else None
             return join(" ", [claim, instead or advice])
         return (
             f"No range {close} can be shown. The sample is too small to tell whether the counts "
@@ -81,7 +82,7 @@ class RangeSummary(Result):
         return self.notes
 
     def _title(self) -> str:
-        return "Range over which the counts are close to a Zeta law"
+        return "Range over which the counts are close to a Zeta distribution"
 
     def _table(self) -> list[list[str]]:
         return [
@@ -91,14 +92,18 @@ class RangeSummary(Result):
 
     def _remarks(self) -> list[tuple[str, str]]:
         at_limit = any(row["s"] == 1 for row in self.results)
-        classes = "the table's own, less an open one" if self.grouped else "1, 2-3, 4-7, 8-15, ..."
+        bins = "the table's own, less an open one" if self.grouped else "1, 2-3, 4-7, 8-15, ..."
         return [
             ("data", plural(self.n, "positive observation")),
             *([("left out", unread_text(self.n_unread))] if self.n_unread else []),
-            ("classes", classes),
-            *([("limit", "s is at least 1, and a flatter law may be closer")] if at_limit else []),
+            ("bins", bins),
+            *(
+                [("limit", "s is at least 1, and a flatter distribution may be closer")]
+                if at_limit
+                else []
+            ),
             *dependence_rows(
-                self.dependence, self.n, {"the class most affected": self.design_effect}
+                self.dependence, self.n, {"the bin most affected": self.design_effect}
             ),
             *(("note", note) for note in self.notes),
         ]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from zetastein.estimators.closeness import range_in_brief
-from zetastein.estimators.description import ASSUMES_THE_LAW, dependence_rows, unread_text
+from zetastein.estimators.description import ASSUMES_THE_DISTRIBUTION, dependence_rows, unread_text
 from zetastein.gof.cautions import TAIL_THAT_SHOWS_LITTLE, shows_little
 from zetastein.result import Record, Result
 from zetastein.wording.numbers import figure, percent, plural, pvalue_text
@@ -91,7 +91,7 @@ class ProfileSummary(Result):
         return (
             f"s keeps climbing with the threshold, from {low['s']:.3g} at {low['xmin']:,} to "
             f"{high['s']:.3g} at {high['xmin']:,}, as it does when a tail is lighter than a power "
-            "law, or nears one only slowly."
+            "distribution, or nears one only slowly."
         )
 
     def _shown(self) -> list[dict[str, Any]]:
@@ -105,7 +105,7 @@ class ProfileSummary(Result):
     def _bound(self) -> str:
         first, last = self.results[0], self.results[-1]
         rejected = [row["reject"] for row in self.results]
-        tail = "Zeta tail" if self.law == "Zeta law" else f"tail of a {self.law}"
+        tail = f"tail of a {self.law}"
         if not first["reject"]:
             none = "No tail is rejected" if not any(rejected) else "The first tail is not rejected"
             chance = (
@@ -115,12 +115,12 @@ class ProfileSummary(Result):
                 f"{none}: all {self.n:,} observations from {first['xmin']:,} may follow a "
                 f"{self.law}, which does not show that they do.{chance}"
             )
-        begins = "begins at the start of a class below" if self.grouped else "begins below"
+        begins = "begins at the start of a bin below" if self.grouped else "begins below"
         bound = (
             f"With {100 * (1 - self.significance):g}% confidence no {tail} {begins} "
             f"{self.lowest_xmin:,}, so at most {self.largest_tail:,} of the {self.n:,} "
-            "observations can follow the law. This is a bound, not an estimate: a tail may begin "
-            "higher, or there may be none."
+            "observations can follow the distribution. This is a bound, not an estimate: a tail "
+            "may begin higher, or there may be none."
         )
         if all(rejected):
             return (
@@ -156,7 +156,7 @@ class ProfileSummary(Result):
             ]
             for row in self._shown()
         ]
-        names = (cell for name in self.parameters for cell in (name, "95% interval"))
+        names = (cell for name in self.parameters for cell in (name, "95% CI"))
         return [["xmin", "tail", *names, "p-value", "resamples", ""], *rows]
 
     def _remarks(self) -> list[tuple[str, str]]:
@@ -176,14 +176,16 @@ class ProfileSummary(Result):
             share = percent(n / self.results[self._passed]["n_tail"])
             where = f", the top {share} of the first tail that is not rejected"
             text = ", ".join(
-                "{} = {} (95% interval {})".format(name, *_with_interval(self.estimate, name))
+                "{} = {} (95% confidence interval {})".format(
+                    name, *_with_interval(self.estimate, name)
+                )
                 for name in self.parameters
             )
             rows.append(
                 ("estimate", f"{text} from the {n:,} observations of {xmin:,} or more{where}")
             )
             if self._has_exponent:
-                rows.append(("", ASSUMES_THE_LAW))
+                rows.append(("", ASSUMES_THE_DISTRIBUTION))
         return rows + [("note", note) for note in self.notes]
 
     def _left(self) -> Sequence[int]:

@@ -1,4 +1,4 @@
-"""A positive claim: where the counts are close to a Zeta law."""
+"""A positive claim: where the counts are close to a Zeta distribution."""
 
 from typing import TYPE_CHECKING, Any, Self
 
@@ -8,8 +8,8 @@ from zetastein.base import OneColumnEstimator
 from zetastein.estimators.closeness import (
     CONFIDENCE,
     FACTOR,
-    LEAST_CLASSES,
-    ClassTotals,
+    LEAST_BINS,
+    BinTotals,
     Misfit,
     range_within,
 )
@@ -29,15 +29,15 @@ _USUAL_FACTORS = (1.1, 1.25, 1.5, 2.0)
 
 
 class ZetaRange(OneColumnEstimator):
-    """The range over which the counts are within a factor of a Zeta law.
+    """The range over which the counts are within a factor of a Zeta distribution.
 
     A test can only reject, and rejects nearly every large real sample. This says what does hold.
 
     Parameters
     ----------
     factor : float, default=1.25
-        Above 1. Each class's probability is at most this many times the law's, and the law's at
-        most this many times the class's.
+        Above 1. Each bin's probability is at most this many times the distribution's, and the
+        distribution's at most this many times the bin's.
     confidence : float, default=0.95
         It holds for all ranges and factors at once, so you may choose among them afterwards.
 
@@ -53,15 +53,15 @@ class ZetaRange(OneColumnEstimator):
 
     Notes
     -----
-    The positive values are counted in the classes 1, 2–3, 4–7, …. Grouped data bring their own,
-    less an open last one. Each class's probability π_j gets a Clopper–Pearson interval, with
-    Bonferroni's correction for the classes that are not empty. With m_j(s) = Σ k^-s over class j,
-    the misfit of a run of classes is the least f for which some s ≥ 1 and some c have
-    1/f ≤ π_j / (c m_j(s)) ≤ f in all of them. The range is the run of most classes, at least
+    The positive values are counted in the bins 1, 2–3, 4–7, …. Grouped data bring their own,
+    less an open last one. Each bin's probability π_j gets a Clopper–Pearson interval, with
+    Bonferroni's correction for the bins that are not empty. With m_j(s) = Σ k^-s over bin j,
+    the misfit of a run of bins is the least f for which some s ≥ 1 and some c have
+    1/f ≤ π_j / (c m_j(s)) ≤ f in all of them. The range is the run of most bins, at least
     three, whose misfit the intervals keep within the factor; the lowest on a tie.
 
-    For `Ordered` or `Clustered` data each class's count and n are divided by its own design effect.
-    The claim is about class totals, and other laws may be as close. The method is ours.
+    For `Ordered` or `Clustered` data each bin's count and n are divided by its own design effect.
+    The claim is about bin totals, and other distributions may be as close. The method is ours.
 
     References
     ----------
@@ -97,12 +97,12 @@ class ZetaRange(OneColumnEstimator):
         """
         factor, confidence = self.check_settings()
         table = as_table(X, sample_weight, y)
-        totals = ClassTotals(table, confidence)
+        totals = BinTotals(table, confidence)
         positive = positive_part(table)
-        if totals.counts.size < LEAST_CLASSES:
+        if totals.counts.size < LEAST_BINS:
             raise InputError(
-                f"A range takes {LEAST_CLASSES} closed classes of positive values, and this table "
-                f"has {totals.counts.size}. Use finer classes, or the values themselves."
+                f"A range takes {LEAST_BINS} closed bins of positive values, and this table "
+                f"has {totals.counts.size}. Use finer bins, or the values themselves."
             )
         rows = [range_within(totals, each) for each in sorted({*_USUAL_FACTORS, factor})]
         notes = sample_notices(table, positive)
@@ -122,25 +122,25 @@ class ZetaRange(OneColumnEstimator):
         return self
 
     def misfit(self, lower: int, upper: int) -> Misfit:
-        """Limits of the least factor within which a Zeta law with s ≥ 1 meets the classes of a
-        range.
+        """Limits of the least factor within which a Zeta distribution with s ≥ 1 meets the bins of
+        a range.
 
         Parameters
         ----------
         lower, upper : int
-            The start of a class, and the end of the same or a later one.
+            The start of a bin, and the end of the same or a later one.
 
         Returns
         -------
         low, high : float
-            `high` is infinite if one of the classes is empty.
+            `high` is infinite if one of the bins is empty.
         """
         totals = self._totals()
         starts, ends = totals.edges[:-1], [edge - 1 for edge in totals.edges[1:]]
         if lower not in starts or upper not in ends or upper < lower:
             first, last = first_few(starts), first_few(ends)
             raise InputError(
-                f"The range from {lower!r} to {upper!r} does not follow the classes. Give the "
+                f"The range from {lower!r} to {upper!r} does not follow the bins. Give the "
                 "start "
                 f"of one ({first}), and the end of that or a later one ({last})."
             )
@@ -158,7 +158,8 @@ class ZetaRange(OneColumnEstimator):
         return self._summary
 
     def plot(self) -> "Figure":
-        """Each class beside the law, with its interval, the factor and the range. Needs matplotlib.
+        """Each bin beside the distribution, with its interval, the factor and the range. Needs
+        matplotlib.
 
         Returns
         -------
@@ -171,6 +172,6 @@ class ZetaRange(OneColumnEstimator):
         factor = check_real(say("`factor`, such as 1.25 for 25%,"), self.factor, above=1)
         return factor, check_probability("confidence", self.confidence)
 
-    def _totals(self) -> ClassTotals:
+    def _totals(self) -> BinTotals:
         confidence = self.summary().confidence
-        return ClassTotals(self._table, confidence)
+        return BinTotals(self._table, confidence)

@@ -1,4 +1,5 @@
-"""Processes whose counts have a power-law tail only in the limit, and laws that have none."""
+"""Processes whose counts have a power-law tail only in the limit, and distributions that have
+none."""
 
 from collections.abc import Callable
 from functools import partial
@@ -64,12 +65,12 @@ def spliced(n: int, rng: Rng) -> np.ndarray:
     return np.where(rng.random(n) < 0.2, tail, rng.integers(1, 20, n))
 
 
-def rounded_up(law) -> Process:
-    return positive(lambda n, rng: np.ceil(np.abs(law.rvs(n, random_state=rng))))
+def rounded_up(distribution) -> Process:
+    return positive(lambda n, rng: np.ceil(np.abs(distribution.rvs(n, random_state=rng))))
 
 
-def drawn(law) -> Process:
-    return positive(lambda n, rng: law.rvs(size=n, random_state=rng))
+def drawn(distribution) -> Process:
+    return positive(lambda n, rng: distribution.rvs(size=n, random_state=rng))
 
 
 def thinned(s: float, share: float) -> Process:

@@ -1,4 +1,5 @@
-"""The laws of a user's family, which is trusted only at whole numbers and where floats hold."""
+"""The distributions of a user's family, which is trusted only at whole numbers and where floats
+hold."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import Rule, Terms
-from zetastein.families.core.tails import CANCELS, LawsWithTails
-from zetastein.families.own.coordinates import LawsInBounds
+from zetastein.families.core.distributions import Rule, Terms
+from zetastein.families.core.tails import CANCELS, DistributionsWithTails
+from zetastein.families.own.coordinates import DistributionsInBounds
 from zetastein.numerics import far
 from zetastein.numerics.quadrature import DIRECT_TERMS, adaptive_rule
 from zetastein.numerics.searches import highest_whole
@@ -18,7 +19,8 @@ from zetastein.numerics.searches import highest_whole
 IMPOSSIBLE = -1e9
 # So many first values are added one by one, since inflated zeros or a mixture are not smooth.
 ROUGH = 256
-# A law with no distribution function gets one by adding up its terms, as far as this value.
+# A distribution with no distribution function gets one by adding up its terms, as far as this
+# value.
 _TABULATED = 2048
 # One less a sum is good to about 1e-13, so it serves down to this.
 _LEAST_BY_SUBTRACTION = 1e-6
@@ -37,28 +39,30 @@ _ERROR_OF_AN_INDEX = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class OwnLaws(LawsInBounds, LawsWithTails):
-    """Sums come from the law's own distribution function where it has one, from a table of its
-    first terms where it has none, and from a rule where either would lose its digits."""
+class OwnDistributions(DistributionsInBounds, DistributionsWithTails):
+    """Sums come from the distribution's own distribution function where it has one, from a table of
+    its first terms where it has none, and from a rule where either would lose its digits."""
 
     FROM_ZERO = True
 
     def _ask(self, method: str, x: Array, rows: Array) -> Array:
         own = {name: values[rows] for name, values in self.arguments.items()}
-        return self.family.scipy_law.at(method, x, own)
+        return self.family.scipy_distribution.at(method, x, own)
 
     @cached_property
     def _has_tails(self) -> bool:
-        law = self.family.scipy_law
-        return not law.is_discrete or (law.writes("_sf") and law.writes("_cdf"))
+        distribution = self.family.scipy_distribution
+        return not distribution.is_discrete or (
+            distribution.writes("_sf") and distribution.writes("_cdf")
+        )
 
     @property
     def _last_trusted(self) -> float:
         return far.FAR if self._has_tails else _LAST_TRUSTED
 
     def given_logpmf(self, x: Array, rows: Array) -> Array:
-        """What the uncut law itself says, NaN included. Both are 1-D."""
-        if self.family.scipy_law.is_discrete:
+        """What the uncut distribution itself says, NaN included. Both are 1-D."""
+        if self.family.scipy_distribution.is_discrete:
             return _between_whole_numbers(lambda k, at: self._ask("logpmf", k, at), x, rows)
         logs = np.log(self.mass_between(x, x, rows, least=_NARROW))
         rest = np.flatnonzero(np.isnan(logs))
@@ -100,12 +104,12 @@ class OwnLaws(LawsInBounds, LawsWithTails):
 
     @cached_property
     def log_total(self) -> Array:
-        """A law with no mass on the support must not gain by being normalised."""
+        """A distribution with no mass on the support must not gain by being normalised."""
         totals = self.log_sum(self.lower, self.upper, self.all_rows)
         return np.where(totals > IMPOSSIBLE / 2, totals, 0)
 
     def above(self, x: Array, rows: Array) -> Array:
-        if self._has_tails and self.family.scipy_law.writes("_sf"):
+        if self._has_tails and self.family.scipy_distribution.writes("_sf"):
             return self._tail("sf", x, rows)
         return 1 - self.at_most(x, rows)
 
@@ -119,11 +123,11 @@ class OwnLaws(LawsInBounds, LawsWithTails):
 
     def mass_between(self, start: Array, stop: Array, rows: Array, least: float = CANCELS) -> Array:
         mass = super().mass_between(start, stop, rows, least)
-        is_exact = self._has_tails and self.family.scipy_law.writes("_sf")
+        is_exact = self._has_tails and self.family.scipy_distribution.writes("_sf")
         return mass if is_exact else np.where(mass > _LEAST_BY_SUBTRACTION, mass, np.nan)
 
     def _tail(self, method: str, x: Array, rows: Array) -> Array:
-        if self.family.scipy_law.is_discrete:
+        if self.family.scipy_distribution.is_discrete:
             found = _between_whole_numbers(lambda k, at: self._ask(method, k, at), x, rows)
         else:
             found = self._ask(method, x + 0.5, rows)
@@ -131,7 +135,7 @@ class OwnLaws(LawsInBounds, LawsWithTails):
 
     @cached_property
     def starts_from_zero(self) -> Array:
-        least = self.family.scipy_law.least_value(self.arguments)
+        least = self.family.scipy_distribution.least_value(self.arguments)
         return np.broadcast_to(least >= 0, len(self))
 
     @cached_property
@@ -140,7 +144,8 @@ class OwnLaws(LawsInBounds, LawsWithTails):
         return [np.zeros((len(self), 1))]
 
     def _cumulative(self, last: int) -> Array:
-        """P(X ≤ k), a row for each law, for k from -1 to `last` at least. It grows on demand."""
+        """P(X ≤ k), a row for each distribution, for k from -1 to `last` at least. It grows on
+        demand."""
         (table,) = self._table
         if (wanted := np.arange(table.shape[1] - 1.0, last + 1)).size:
             terms = np.exp(np.minimum(self.log_terms(wanted, self.all_rows[:, None]), 1))

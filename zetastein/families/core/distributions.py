@@ -1,4 +1,5 @@
-"""One law for each row of a batch, and the two together: all that statistics know of a family."""
+"""One distribution for each row of a batch, and the two together: all that statistics know of a
+family."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
@@ -21,9 +22,9 @@ SPAN_OF_A_SLOPE = 1e-6
 # Ratios of probabilities stop at e^300, about 1e130, so that their squares stay finite.
 LARGEST_LOG_RATIO = 300.0
 
-Kind = TypeVar("Kind", bound="Laws", covariant=True)
+Kind = TypeVar("Kind", bound="Distributions", covariant=True)
 
-# Those of a Lerch law, which can therefore meet four values exactly.
+# Those of a Lerch distribution, which can therefore meet four values exactly.
 _MOST_PARAMETERS = 3
 # In standard errors of a share: any real misfit is far larger than this.
 _MET_EXACTLY = 1e-6
@@ -48,15 +49,15 @@ LOG, SQUARED_LOG = Term(0, 1), Term(0, 2)
 
 
 @dataclass(frozen=True, eq=False)
-class Laws(ABC):
-    """Laws on the whole numbers from `lower` to `upper`. Every field has a number a row.
+class Distributions(ABC):
+    """Distributions on the whole numbers from `lower` to `upper`. Every field has a number a row.
 
     A family writes `log_terms` and `mode`, and inherits the rest. Whatever else it has in closed
     form, above all `log_sum`, it overrides for speed.
 
     Methods take points `x` inside the support, in the stored form of `far`, and `rows`, which says
-    whose law each belongs to; the two broadcast. Either every `upper` is infinite or none is.
-    `degenerate` rows must be taken out before any method is called.
+    whose distribution each belongs to; the two broadcast. Either every `upper` is infinite or none
+    is. `degenerate` rows must be taken out before any method is called.
     """
 
     lower: Array
@@ -67,7 +68,7 @@ class Laws(ABC):
     ON_UPPER: ClassVar[tuple[float, ...] | None] = None
     # Whether some limit puts any shares on any two neighbouring values, and nothing elsewhere.
     CONCENTRATES: ClassVar[bool] = False
-    # Whether the laws have mass at 0, so that a support may start there.
+    # Whether the distributions have mass at 0, so that a support may start there.
     FROM_ZERO: ClassVar[bool] = False
     # Terms that log p(k) holds with a fitted factor, or nearly so.
     HOLDS: ClassVar[tuple[Term, ...]] = ()
@@ -135,7 +136,7 @@ class Laws(ABC):
         return type(self)(*fields)
 
     def within(self, start: Array, stop: Array) -> Self:
-        """The laws given that the value lies from `start` to `stop`."""
+        """The distributions given that the value lies from `start` to `stop`."""
         return replace(self, lower=start, upper=stop)
 
     @cached_property
@@ -202,14 +203,14 @@ class Laws(ABC):
         return far.log_above(batch.values, batch.spread(self.lower))
 
     def logpmf_of(self, batch: Batch, logs: Array | None = None) -> Array:
-        """The log-probability of each entry's value or class. `logs_of` may spare some work."""
-        if batch.classes is None:
+        """The log-probability of each entry's value or bin. `logs_of` may spare some work."""
+        if batch.bins is None:
             return self.logpmf(batch.values, batch.row)
         return self.log_mass(batch.values, batch.ends, batch.row)
 
     # Quantiles and draws.
 
-    def ladder(self, steps: int, fall: float, end: Array) -> Array:
+    def bin_starts_by_mass(self, steps: int, fall: float, end: Array) -> Array:
         """A row for each of `steps` + 1 rising values, from `lower` to at most `end`.
 
         From each to the next the tail mass falls by about `fall`, or by one value if that is more.
@@ -254,7 +255,8 @@ class Laws(ABC):
     # Expectations.
 
     def rule(self, direct: int = DIRECT_TERMS) -> tuple[Array, Array]:
-        """Points and probabilities, a row for each law, that give the mean of a smooth function.
+        """Points and probabilities, a row for each distribution, that give the mean of a smooth
+        function.
 
         The first and the last `direct` values that matter are among the points.
         """
@@ -281,8 +283,8 @@ class Laws(ABC):
         with np.errstate(over="ignore"):
             return total * np.exp(peak - self.log_total)
 
-    def squared(self) -> "Laws":
-        """The laws proportional to p²."""
+    def squared(self) -> "Distributions":
+        """The distributions proportional to p²."""
         return _Squared(self.lower, self.upper, self)
 
     def unexplained(self, term: Term, batch: Batch, logs: Array) -> tuple[Array, Array]:
@@ -290,7 +292,7 @@ class Laws(ABC):
         raise NotImplementedError(f"{type(self).__name__} has no scores.")
 
     def fisher_alpha(self, n: int) -> float | None:
-        """Fisher's index of diversity for one law of n species, if the family has it."""
+        """Fisher's index of diversity for one distribution of n species, if the family has it."""
         return None
 
     @property
@@ -306,14 +308,14 @@ class Laws(ABC):
         direct: int = DIRECT_TERMS,
         power: int = 0,
     ) -> Rule:
-        """For a sum of terms that have these laws' shape."""
+        """For a sum of terms that have these distributions' shape."""
         anchor = np.clip(self.mode[rows], start, stop)
         return adaptive_rule(lambda x, at: terms(x, rows[at]), start, stop, anchor, direct, power)
 
 
 @dataclass(frozen=True, eq=False)
-class _Squared(Laws):
-    plain: Laws
+class _Squared(Distributions):
+    plain: Distributions
 
     def log_terms(self, x: Array, rows: Array) -> Array:
         return 2 * self.plain.log_terms(x, rows)
@@ -328,28 +330,28 @@ class _Squared(Laws):
 
 @dataclass(frozen=True, eq=False)
 class FittedBatch(Generic[Kind]):
-    """Row r of `batch` lies inside the support of row r of `laws`."""
+    """Row r of `batch` lies inside the support of row r of `distributions`."""
 
     batch: Batch
-    laws: Kind
+    distributions: Kind
     # Work that several statistics share, such as the Stein process for several β.
     shared: dict[Hashable, Array] = field(default_factory=dict)
 
     def take(self, rows: Array) -> "FittedBatch":
         if rows.size == len(self.batch):
             return self
-        return FittedBatch(self.batch.take(rows), self.laws.take(rows))
+        return FittedBatch(self.batch.take(rows), self.distributions.take(rows))
 
     @cached_property
     def _regular(self) -> "FittedBatch":
-        return self.take(np.flatnonzero(~self.laws.degenerate))
+        return self.take(np.flatnonzero(~self.distributions.degenerate))
 
     def evaluate(
         self, formula: Callable[["FittedBatch"], Array], is_distance: bool = False
     ) -> Array:
         """The formula for each row: 0 where the sample lies on one end and is fitted exactly."""
         result = np.zeros(len(self.batch))
-        regular = ~self.laws.degenerate
+        regular = ~self.distributions.degenerate
         if regular.any():
             fits = self if regular.all() else self._regular
             result[regular] = (
@@ -366,12 +368,13 @@ class FittedBatch(Generic[Kind]):
         It is the sample's excess of g(X) that the fit's own scores do not explain, in standard
         errors.
         """
-        excess, variance = self.laws.unexplained(term, self.batch, self.logs)
+        excess, variance = self.distributions.unexplained(term, self.batch, self.logs)
         return excess * np.sqrt(self.batch.n / variance)
 
-    def with_empty_classes(self) -> "FittedBatch":
+    def with_empty_bins(self) -> "FittedBatch":
         return FittedBatch(
-            self.batch.with_empty_classes(self.laws.lower, self.laws.upper), self.laws
+            self.batch.with_empty_bins(self.distributions.lower, self.distributions.upper),
+            self.distributions,
         )
 
     @cached_property
@@ -380,22 +383,24 @@ class FittedBatch(Generic[Kind]):
 
         Their distances are rounding noise, which must not be ranked.
         """
-        batch, laws = self.batch, self.laws
-        met = laws.upper - laws.lower <= _MOST_PARAMETERS
+        batch, distributions = self.batch, self.distributions
+        met = distributions.upper - distributions.lower <= _MOST_PARAMETERS
         if met.any():
             met &= batch.sum(np.abs(self.shares - self.pmf)) * batch.n**0.5 < _MET_EXACTLY
-        return met | self.on_neighbours if laws.CONCENTRATES else met
+        return met | self.on_neighbours if distributions.CONCENTRATES else met
 
     @property
     def on_neighbours(self) -> Array:
         """Rows on at most two neighbouring entries, if the family has a limit that meets them."""
         batch = self.batch
-        return (batch.values[batch.last] <= batch.ends[batch.first] + 1) & self.laws.CONCENTRATES
+        return (
+            batch.values[batch.last] <= batch.ends[batch.first] + 1
+        ) & self.distributions.CONCENTRATES
 
     @cached_property
     def offsets(self) -> Array:
         """x - xmin for each entry."""
-        return self.batch.values - self.batch.spread(self.laws.lower)
+        return self.batch.values - self.batch.spread(self.distributions.lower)
 
     @cached_property
     def shares(self) -> Array:
@@ -410,12 +415,12 @@ class FittedBatch(Generic[Kind]):
 
     @cached_property
     def logs(self) -> Array:
-        return self.laws.logs_of(self.batch)
+        return self.distributions.logs_of(self.batch)
 
     @cached_property
     def logpmf(self) -> Array:
-        """The log-probability of each entry's value or class."""
-        return self.laws.logpmf_of(self.batch, self.logs)
+        """The log-probability of each entry's value or bin."""
+        return self.distributions.logpmf_of(self.batch, self.logs)
 
     @cached_property
     def pmf(self) -> Array:
@@ -423,9 +428,9 @@ class FittedBatch(Generic[Kind]):
 
     @cached_property
     def sf(self) -> Array:
-        """1 - F(x) for each entry, at the end of its class if it has one."""
+        """1 - F(x) for each entry, at the end of its bin if it has one."""
         batch = self.batch
-        if batch.classes is None:
-            return self.laws.reaching(batch.values, batch.row, self.pmf) - self.pmf
-        closed = batch.ends < batch.spread(self.laws.upper)
-        return self.laws.sf(np.where(closed, batch.ends, batch.values), batch.row) * closed
+        if batch.bins is None:
+            return self.distributions.reaching(batch.values, batch.row, self.pmf) - self.pmf
+        closed = batch.ends < batch.spread(self.distributions.upper)
+        return self.distributions.sf(np.where(closed, batch.ends, batch.values), batch.row) * closed

@@ -6,10 +6,10 @@ import pytest
 import zetastein as zs
 from tests.support import bootstrap
 
-CLASSES = [1, 5, 10], [4, 9, None], [80, 12, 8]
+BINS = [1, 5, 10], [4, 9, None], [80, 12, 8]
 
 
-def classes(text, **options):
+def bins(text, **options):
     data = zs.read_counts(io.StringIO(text), **options)
     return data.lower.tolist(), data.upper, data.counts.tolist()
 
@@ -30,8 +30,8 @@ def classes(text, **options):
     ],
 )
 def test_spellings(labels, delimiter, header):
-    rows = [("employees", "firms")] * header + list(zip(labels.split("|"), CLASSES[2], strict=True))
-    assert classes("".join(f"{label}{delimiter}{count}\n" for label, count in rows)) == CLASSES
+    rows = [("employees", "firms")] * header + list(zip(labels.split("|"), BINS[2], strict=True))
+    assert bins("".join(f"{label}{delimiter}{count}\n" for label, count in rows)) == BINS
 
 
 @pytest.mark.parametrize(
@@ -49,13 +49,13 @@ def test_spellings(labels, delimiter, header):
     ],
 )
 def test_layouts(text, options):
-    assert classes(text, **options) == CLASSES
+    assert bins(text, **options) == BINS
 
 
-def test_values_that_never_occur_below_an_open_class_are_an_empty_class():
-    assert classes("k,n\n1,9\n2,3\n5+,1\n") == ([1, 2, 3, 5], [1, 2, 4, None], [9, 3, 0, 1])
+def test_values_that_never_occur_below_an_open_bin_are_an_empty_bin():
+    assert bins("k,n\n1,9\n2,3\n5+,1\n") == ([1, 2, 3, 5], [1, 2, 4, None], [9, 3, 0, 1])
     long = "k,n\n" + "".join(f"{k},1\n" for k in range(1, 1500)) + "1500+,7\n"
-    assert classes(long)[1][-2:] == [1499, None]
+    assert bins(long)[1][-2:] == [1499, None]
 
 
 @pytest.mark.parametrize(
@@ -70,9 +70,9 @@ def test_values_that_never_occur_below_an_open_class_are_an_empty_class():
         ("size,n\n1-4,80\n9-5,12\n10+,8\n", "reversed"),
     ],
 )
-def test_doubtful_classes(text, message):
+def test_doubtful_bins(text, message):
     with pytest.raises(ValueError, match=message):
-        classes(text)
+        bins(text)
 
 
 def test_seasons_and_dates_stay_labels():
@@ -92,17 +92,17 @@ def test_near_perfect_tables_are_not_rejected(name, n, s):
 
 
 @pytest.mark.parametrize("text", ["size,firms\n1-4,\n5-9,\n10+,\n", "size\n1-4\n5-9\n10+\n"])
-def test_classes_that_have_lost_their_counts_draw_a_warning(text):
-    with pytest.warns(zs.ZetasteinWarning, match="Each class is listed once.* n = 3"):
-        classes(text)
+def test_bins_that_have_lost_their_counts_draw_a_warning(text):
+    with pytest.warns(zs.ZetasteinWarning, match="Each bin is listed once.* n = 3"):
+        bins(text)
 
 
 def test_a_word_before_a_number_is_no_date():
     with pytest.raises(ValueError, match="'about 1' is not a number"):
-        classes("value,count\nabout 1,30\n2,9\n3,4\n")
+        bins("value,count\nabout 1,30\n2,9\n3,4\n")
 
 
 @pytest.mark.parametrize("options", [{}, {"weights": "count"}])
-def test_classes_beside_their_counts_and_another_number(options):
+def test_bins_beside_their_counts_and_another_number(options):
     text = "size,count,staff\n1-4,9,20\n5-9,3,21\n10+,1,50\n"
     assert zs.read_counts(io.StringIO(text), **options).counts.tolist() == [9, 3, 1]

@@ -1,4 +1,4 @@
-"""Classes of values as people write them: 1-4, 1 to 4, [1,5), 5+, ≥ 5, 5 or more, <5."""
+"""Bins of values as people write them: 1-4, 1 to 4, [1,5), 5+, ≥ 5, 5 or more, <5."""
 
 import math
 import re
@@ -26,8 +26,8 @@ _PATTERNS = {
     form: re.compile(rf"{pattern}(?:\s+[^\W\d]+)?", re.IGNORECASE)
     for form, pattern in _FORMS.items()
 }
-# A class at the start of a line, whose own commas and blanks part no cells.
-LEADING_CLASS = re.compile(
+# A bin at the start of a line, whose own commas and blanks part no cells.
+LEADING_BIN = re.compile(
     rf"\s*({'|'.join(_FORMS.values()).replace(_N, r'[0-9]+')})(?=[\s,;|]+[\d\"])", re.IGNORECASE
 )
 # As months begin in English, German, French, Spanish, Portuguese, Italian and Dutch.
@@ -40,19 +40,19 @@ _DATE = re.compile(
     r"|\d+([-./])\d\d?\2\d+( [\d:]+)?|\d\d?/\d\d?"
 )
 
-# No class is spelled longer, and the patterns would be slow on a whole document.
+# No bin is spelled longer, and the patterns would be slow on a whole document.
 _LONGEST = 80
 
 
-class Class(NamedTuple):
-    """`lower` is None where a class begins after the one below. `dashed` ends may be shared."""
+class Bin(NamedTuple):
+    """`lower` is None where a bin begins after the one below. `dashed` ends may be shared."""
 
     lower: int | None
     upper: int | None
     dashed: bool = False
 
 
-def parse_class(cell: str) -> Class | None:
+def parse_bin(cell: str) -> Bin | None:
     text = cell.strip("\"' ").removeprefix('="')[:_LONGEST]
     if text[:1] + text[-1:] == "()" and not re.search("[,;]", text):  # no interval
         text = text[1:-1].strip()
@@ -63,42 +63,42 @@ def parse_class(cell: str) -> Class | None:
             return _interval(*match.groups())
         first, *rest = (int(re.sub(r"\D", "", group)) for group in match.groups() if group)
         if form == "range":
-            return Class(first, rest[0], dashed=True)
+            return Bin(first, rest[0], dashed=True)
         ends = {"from": (first, None), "above": (first + 1, None), "below": (None, first - 1)}
-        return Class(*ends.get(form, (None, first)))
+        return Bin(*ends.get(form, (None, first)))
     return None
 
 
 def is_date(cell: str) -> bool:
-    return _DATE.fullmatch(cell) is not None and parse_class(cell) is None
+    return _DATE.fullmatch(cell) is not None and parse_bin(cell) is None
 
 
-def _interval(opening: str, start: str, end: str, closing: str) -> Class:
+def _interval(opening: str, start: str, end: str, closing: str) -> Bin:
     low, high = (float(number.replace("∞", "inf")) for number in (start, end))
     lower = upper = None
     if math.isfinite(low):
         lower = math.ceil(low) if opening == "[" else math.floor(low) + 1
     if math.isfinite(high):
         upper = math.floor(high) if closing == "]" else math.ceil(high) - 1
-    return Class(lower, upper)
+    return Bin(lower, upper)
 
 
 def settle_ends(
-    counts: Mapping[Class, int], closed: str | None, report: ReadingReport
+    counts: Mapping[Bin, int], closed: str | None, report: ReadingReport
 ) -> list[tuple[int, int | None, int]]:
-    """(lower, upper, count) in rising order. A first class with no lower end begins at 1."""
+    """(lower, upper, count) in rising order. A first bin with no lower end begins at 1."""
 
-    def place(each: Class) -> tuple[float, float]:
+    def place(each: Bin) -> tuple[float, float]:
         upper = math.inf if each.upper is None else each.upper
         return upper, -math.inf if each.lower is None else each.lower
 
-    classes = sorted(counts, key=place)
-    shared = [(a, b) for a, b in pairwise(classes) if a.upper == b.lower and (a.dashed or b.dashed)]
+    bins = sorted(counts, key=place)
+    shared = [(a, b) for a, b in pairwise(bins) if a.upper == b.lower and (a.dashed or b.dashed)]
     if shared and closed is None:
         below, end = shared[0][0], shared[0][0].upper
         raise ReadError(
             say(
-                "The class {:quoted} shares its end with the next. If {} belongs to the class that "
+                "The bin {:quoted} shares its end with the next. If {} belongs to the bin that "
                 "begins there, use `closed='left'`; if to the one that ends there, "
                 "`closed='right'`.",
                 f"{below.lower}-{end}",
@@ -106,7 +106,7 @@ def settle_ends(
             )
         )
     rows: list[tuple[int, int | None, int]] = []
-    for each in classes:
+    for each in bins:
         before = rows[-1][1] if rows else None
         lower, upper = each.lower, each.upper
         if lower is None:
@@ -120,6 +120,6 @@ def settle_ends(
         if before is not None and beside_a_value and lower > before + 1:
             rows.append((before + 1, lower - 1, 0))
         rows.append((lower, upper, counts[each]))
-    if classes[0].lower is None:
-        report.notes.append("the first class taken to begin at 1")
+    if bins[0].lower is None:
+        report.notes.append("the first bin taken to begin at 1")
     return rows

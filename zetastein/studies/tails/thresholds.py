@@ -1,18 +1,18 @@
-"""A rising ladder of thresholds, each chosen without a look at the tail above it."""
+"""Rising candidate thresholds, each chosen without a look at the tail above it."""
 
 from zetastein.estimators.support import Top, top_thresholds
 from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.table import Batch, FrequencyTable
 
-# About four rungs halve the tail.
-_RUNG = Top(0.85)
+# About four steps halve the tail.
+_STEP = Top(0.85)
 
 
-def ladder_of(tail: FrequencyTable, xmin: int, least_tail: int) -> list[int]:
+def candidate_thresholds(tail: FrequencyTable, xmin: int, least_tail: int) -> list[int]:
     """From `xmin`, for as long as a threshold leaves `least_tail` observations."""
     thresholds = [xmin]
     while tail.n:
-        following = top_thresholds(_RUNG, Batch.of(tail), xmin)[0]
+        following = top_thresholds(_STEP, Batch.of(tail), xmin)[0]
         # Above this limit, a value and the next are one float.
         if not thresholds[-1] < following <= LARGEST_EXACT:
             break

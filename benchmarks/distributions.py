@@ -1,4 +1,4 @@
-"""Laws with a body below their tail, and tails with a flaw in their middle."""
+"""Distributions with a body below their tail, and tails with a flaw in their middle."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -48,7 +48,7 @@ class Meeting:
 
 @dataclass
 class RoundedUp:
-    law: Any
+    distribution: Any
 
     def rvs(self, size: int, random_state: np.random.Generator) -> np.ndarray:
         return np.maximum(np.ceil(self.law.rvs(size=size, random_state=random_state)), 1)
@@ -56,7 +56,7 @@ class RoundedUp:
 
 @dataclass
 class WithOutlier:
-    law: Any
+    distribution: Any
     value: int
 
     def rvs(self, size: int, random_state: np.random.Generator) -> np.ndarray:
@@ -76,7 +76,7 @@ def bump(s: float, xmin: int, height: float, centre: float, width: float) -> Mod
     return Modulated(s, xmin, factor, 1 + max(height, 0))
 
 
-# (law, where its tail starts, n). Those after the first six played no part in any choice.
+# (distribution, where its tail starts, n). Those after the first six played no part in any choice.
 WITH_A_TAIL = {
     "half ones; half Zeta(2) from 2": (Mixture(0.5, constant(1), zs.Zeta(2, 2)), 2, 300),
     "70% uniform on 1…9; Zeta(2.5) from 10": (
@@ -99,7 +99,7 @@ WITH_A_TAIL = {
     ),
     "Poisson(6) meets Zeta(2.6) at 10": (Meeting(stats.poisson(6).pmf, 2.6, 10), 10, 1500),
 }
-# (law, n), the last five likewise.
+# (distribution, n), the last five likewise.
 WITHOUT_A_TAIL = {
     "geometric, mean 20": (zs.Lerch(0, z=0.95), 500),
     "log-normal(1, 1.2), rounded up": (RoundedUp(stats.lognorm(1.2, scale=np.e)), 2000),
@@ -112,7 +112,7 @@ WITHOUT_A_TAIL = {
     "log-normal(2, 0.7), rounded up": (RoundedUp(stats.lognorm(0.7, scale=np.e**2)), 5000),
     "cutoff, s = 2, z = 0.98": (zs.Lerch(2, z=0.98), 5000),
 }
-# (law, xmin, n), with u = log(k / xmin), and the last six likewise.
+# (distribution, xmin, n), with u = log(k / xmin), and the last six likewise.
 FLAWED_TAILS = {
     "k^−2.2 (1 + 0.4 sin 5u)": (wave(2.2, 50, 0.4, 5, 0), 50, 400),
     "k^−2.2 (1 + 0.3 cos(2.5u − 0.5))": (wave(2.2, 50, 0.3, 2.5, np.pi / 2 - 0.5), 50, 1000),

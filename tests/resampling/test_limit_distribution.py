@@ -9,11 +9,11 @@ from zetastein.resampling.quadratic_form import QuadraticForm
 
 @pytest.mark.parametrize("case", reference("limit_law"), ids=lambda c: f"{c['s']}-{c['beta']}")
 def test_reference_figures(case):
-    law = zs.SteinLimitLaw(case["s"], case["beta"])
-    assert law.mean == pytest.approx(case["mean"], rel=1e-6)
-    np.testing.assert_allclose(law.eigenvalues[:2], case["eigenvalues"][:2], rtol=1e-6)
+    distribution = zs.SteinLimitLaw(case["s"], case["beta"])
+    assert distribution.mean == pytest.approx(case["mean"], rel=1e-6)
+    np.testing.assert_allclose(distribution.eigenvalues[:2], case["eigenvalues"][:2], rtol=1e-6)
     for level, critical in case["critical_value"].items():
-        assert law.critical_value(float(level)) == pytest.approx(critical, rel=1e-6)
+        assert distribution.critical_value(float(level)) == pytest.approx(critical, rel=1e-6)
 
 
 @pytest.mark.parametrize("level", [0.9, 0.05, 1e-6, 1e-12, 1e-40])
@@ -43,7 +43,7 @@ def test_the_kernel_matches_its_definition():
 
 
 @pytest.mark.parametrize(
-    ("law", "settings"),
+    ("distribution", "settings"),
     [
         (zs.Zeta(2), {}),
         (zs.Zeta(2.5, xmin=3), {"gamma": 2, "beta": 0}),
@@ -52,9 +52,11 @@ def test_the_kernel_matches_its_definition():
     ],
     ids=str,
 )
-def test_the_limit_agrees_with_the_bootstrap_at_large_n(law, settings):
-    x = law.rvs(20_000, random_state=0)
-    test = zs.SteinZetaTest(estimator=zs.MLE(xmin=law.xmin, xmax=law.xmax), **settings)
+def test_the_limit_agrees_with_the_bootstrap_at_large_n(distribution, settings):
+    x = distribution.rvs(20_000, random_state=0)
+    test = zs.SteinZetaTest(
+        estimator=zs.MLE(xmin=distribution.xmin, xmax=distribution.xmax), **settings
+    )
     null = test.set_params(resampler=bootstrap(4000)).fit(x).null_distribution_
     test.set_params(resampler=zs.AsymptoticNull()).fit(x)
     levels = np.array([0.8, 0.5, 0.2, 0.05, 0.01])
@@ -84,5 +86,5 @@ def test_what_the_theory_does_not_cover_is_refused(test):
 
 
 def test_small_steep_samples_draw_a_warning():
-    with pytest.warns(zs.ZetasteinWarning, match="limit law is unreliable"):
+    with pytest.warns(zs.ZetasteinWarning, match="limit distribution is unreliable"):
         zs.SteinZetaTest(resampler=zs.AsymptoticNull()).fit([1, 2, 3], sample_weight=[25, 4, 1])

@@ -1,4 +1,4 @@
-"""The exact size of tests on four classes: every possible table is tested against all others.
+"""The exact size of tests on four bins: every possible table is tested against all others.
 
 No sample is simulated. A table's chance of rejection follows from its exact bootstrap p-value.
 """
@@ -16,10 +16,10 @@ from zetastein.sample.table import Batch
 
 N, RESAMPLES, LEVEL = 30, 9999, 0.05
 EXPONENTS = (1.3, 1.5, 1.75, 2, 2.5, 3)
-CLASSES = {"1, 2, 3, 4+": [1, 2, 3, 4], "1, 2–4, 5–9, 10+": [1, 2, 5, 10]}
+BINS = {"1, 2, 3, 4+": [1, 2, 3, 4], "1, 2–4, 5–9, 10+": [1, 2, 5, 10]}
 TESTS = {"KS": zs.KSTest(), "Ce": zs.HenzeCvMTest(), "scan": zs.ScanTest()}
 HEADS = np.array([head for head in itertools.product(range(N + 1), repeat=3) if sum(head) <= N])
-# A table that is all in its first or its last class has no finite fit, and is never rejected.
+# A table that is all in its first or its last bin has no finite fit, and is never rejected.
 TABLES = np.column_stack([HEADS, N - HEADS.sum(axis=1)])
 TABLES = TABLES[TABLES[:, [0, -1]].max(axis=1) < N]
 WAYS = stats.multinomial(N, [0.25] * 4).pmf(TABLES) * 4.0**N
@@ -38,18 +38,18 @@ def pvalues(statistics: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 
 def rejections(starts: list[int]) -> dict[str, np.ndarray]:
-    classes = np.array(starts, dtype=float)
-    batch = Batch.from_padded([(classes, TABLES)], classes)
+    bins = np.array(starts, dtype=float)
+    batch = Batch.from_padded([(bins, TABLES)], bins)
     scorer = Scorer([test.make_statistic().singles[0] for test in TESTS.values()])
     statistics, fits = scorer.observe(batch, scorer.estimators[0])
     statistics = statistics.T
     likely = np.flatnonzero(np.max([chances(s, starts) for s in EXPONENTS], axis=0) > 1e-7)
     found = np.ones((len(TESTS) + 1, len(TABLES)))
     for index in likely:
-        weights = chances(fits.laws.s[index], starts)
+        weights = chances(fits.distributions.s[index], starts)
         alone = np.array([pvalues(each, weights) for each in statistics])
         found[:-1, index] = alone[:, index]
-        # Ce and the scan are the omnibus test's parts for classes, with equal weights.
+        # Ce and the scan are the omnibus test's parts for bins, with equal weights.
         least = alone[1:].min(axis=0)
         found[-1, index] = weights[least <= least[index] * (1 + 1e-9)].sum()
     most = LEVEL * (RESAMPLES + 1) - 1
@@ -61,9 +61,9 @@ def rejections(starts: list[int]) -> dict[str, np.ndarray]:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", zs.ZetasteinWarning)
     rows = []
-    for name, starts in CLASSES.items():
+    for name, starts in BINS.items():
         for test, rejected in rejections(starts).items():
             rows.append(
                 [name, test, *(f"{100 * chances(s, starts) @ rejected:.1f}" for s in EXPONENTS)]
             )
-    print_table(["classes", "test", *(f"s = {s}" for s in EXPONENTS)], rows)
+    print_table(["bins", "test", *(f"s = {s}" for s in EXPONENTS)], rows)

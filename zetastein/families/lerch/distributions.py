@@ -1,4 +1,4 @@
-"""One Lerch law for each row of a batch."""
+"""One Lerch distribution for each row of a batch."""
 
 import math
 from collections.abc import Callable
@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from zetastein._typing import Array
-from zetastein.families.core.laws import LOG, Laws, Term
+from zetastein.families.core.distributions import LOG, Distributions, Term
 from zetastein.families.lerch.series import Rule, largest_term, summation_rule
 from zetastein.numerics import far, floats, interpolation
 from zetastein.numerics.power_sums import LEAST_DECAY, first_smooth, power_sums
@@ -21,7 +21,7 @@ _RULES_AT_ONCE = 512
 _MOST_TABULATED = 48
 # With a cutoff, so many terms cost as much as a few series.
 _TERMS_WORTH_ADDING = 512
-# A table of first tails pays once each law is asked for more points than this.
+# A table of first tails pays once each distribution is asked for more points than this.
 _POINTS_FOR_A_TABLE = 3
 # The rounding error of a variance that is a difference of moments, as a share of the largest.
 _ROUNDING = 1e-13
@@ -34,7 +34,7 @@ _BLOCKS = 1200
 
 
 @dataclass(frozen=True, eq=False)
-class LerchLaws(Laws):
+class LerchDistributions(Distributions):
     """p(k) ∝ (k + shift)^-s e^(-rate k). Terms and logarithms are relative to the mode."""
 
     s: Array
@@ -94,7 +94,7 @@ class LerchLaws(Laws):
         return far.log_ratio(batch.values, batch.spread(self.mode), self.shift_of(batch.row))
 
     def logpmf_of(self, batch: Batch, logs: Array | None = None) -> Array:
-        if logs is None or batch.classes is not None or self.has_cutoff:
+        if logs is None or batch.bins is not None or self.has_cutoff:
             return super().logpmf_of(batch)
         return -batch.spread(self.s) * logs - batch.spread(self.log_total)
 
@@ -127,7 +127,8 @@ class LerchLaws(Laws):
         return found
 
     def _log_reaching_far(self, x: Array, rows: Array) -> Array:
-        """For a falling law P(X ≥ x) / p(x) is smooth in log x, so a few series serve many x."""
+        """For a falling distribution P(X ≥ x) / p(x) is smooth in log x, so a few series serve many
+        x."""
         origin = self.lower + _TERMS_WORTH_ADDING
         y = far.log_ratio(x, origin[rows], self.shift[rows])
         smooth = (y < interpolation.WIDEST) & (self.s >= 0)[rows]
@@ -157,10 +158,11 @@ class LerchLaws(Laws):
             table[k] += 1
         return table
 
-    def within_classes(
-        self, batch: Batch, function: Callable[["LerchLaws", "LerchLaws"], Array]
+    def within_bins(
+        self, batch: Batch, function: Callable[["LerchDistributions", "LerchDistributions"], Array]
     ) -> Array:
-        """function(the law given an entry's class, the whole law), entries on its last axis."""
+        """function(the distribution given an entry's bin, the whole distribution), entries on its
+        last axis."""
         stop = np.minimum(batch.ends, batch.spread(self.upper))
 
         def of_group(group: Array) -> Array:
@@ -169,7 +171,7 @@ class LerchLaws(Laws):
 
         return _open_and_closed(stop, of_group)
 
-    def ladder(self, steps: int, fall: float, end: Array) -> Array:
+    def bin_starts_by_mass(self, steps: int, fall: float, end: Array) -> Array:
         following, starts = _Quantiles(self, fall), [self.lower]
         for _ in range(steps):
             starts.append(np.minimum(np.maximum(following(starts[-1]), starts[-1] + 1), end))
@@ -191,7 +193,7 @@ class LerchLaws(Laws):
         return super().mellin(t) if self.has_shift or self.has_cutoff else self.mean_powers(-t)
 
     def moment(self, order: int, centre: float) -> Array:
-        # Under the tilted law the summand is bounded, however heavy the tail.
+        # Under the tilted distribution the summand is bounded, however heavy the tail.
         series = self.tilted(order).series()
         ratios = ((series.points - centre) / (series.points + self.shift[:, None])) ** order
         scale = self.mean_powers(np.array([order]))[:, 0] * (self.lower + self.shift) ** order
@@ -225,7 +227,7 @@ class LerchLaws(Laws):
         return replace(self, s=2 * self.s, rate=2 * self.rate)
 
     def tilted(self, power: Array | float) -> Self:
-        """The laws proportional to p(k) (k + shift)^power."""
+        """The distributions proportional to p(k) (k + shift)^power."""
         return replace(self, s=self.s - power)
 
     def mean_powers(self, powers: Array) -> Array:
@@ -284,13 +286,22 @@ def _open_and_closed(stop: Array, function: Callable[[Any], Array]) -> Array:
 class _Quantiles:
     """Roughly where the tail mass has fallen by the factor `fall` from a given start."""
 
-    def __init__(self, laws: LerchLaws, fall: float) -> None:
-        self._laws, self._fall, self._cut = laws, fall, np.flatnonzero(laws.rate)
-        self._offset, self._least = laws.shift - 0.5, (laws.lower + laws.shift) / 2
-        self._power = np.where(np.abs(laws.s - 1) < _NEAR_ONE, -_NEAR_ONE, 1 - laws.s)
+    def __init__(self, distributions: LerchDistributions, fall: float) -> None:
+        self._distributions, self._fall, self._cut = (
+            distributions,
+            fall,
+            np.flatnonzero(distributions.rate),
+        )
+        self._offset, self._least = (
+            distributions.shift - 0.5,
+            (distributions.lower + distributions.shift) / 2,
+        )
+        self._power = np.where(
+            np.abs(distributions.s - 1) < _NEAR_ONE, -_NEAR_ONE, 1 - distributions.s
+        )
         self._growth = np.exp(np.minimum(math.log(self._fall) / self._power, floats.LARGE_LOG))
         if self._cut.size:
-            rule = laws.take(self._cut).series(widest=1)
+            rule = distributions.take(self._cut).series(widest=1)
             order = np.argsort(rule.points, axis=1)
             self._points = np.take_along_axis(rule.points, order, axis=1)
             masses = np.take_along_axis(np.maximum(rule.masses, 0), order, axis=1)
@@ -298,10 +309,10 @@ class _Quantiles:
 
     def __call__(self, start: Array) -> Array:
         """By the continuous power law, or under a cutoff from the points of its summation rule."""
-        laws = self._laws
+        distributions = self._distributions
         edge = np.maximum(start + self._offset, self._least)
-        if laws.bounded:
-            end = laws.upper + laws.shift + 0.5
+        if distributions.bounded:
+            end = distributions.upper + distributions.shift + 0.5
             from_end = math.log(self._fall) + self._power * np.log(edge / end)
             edge = end * np.exp(np.logaddexp(math.log(1 - self._fall), from_end) / self._power)
         else:
@@ -315,33 +326,43 @@ class _Quantiles:
 
 
 def draw_by_rejection(
-    laws: LerchLaws, start: Array, stop: Array, rows: Array, rng: np.random.Generator
+    distributions: LerchDistributions,
+    start: Array,
+    stop: Array,
+    rows: Array,
+    rng: np.random.Generator,
 ) -> Array:
     """One draw for each item of `rows` (sorted), given that it lies in the row's start … stop."""
-    if not laws.has_cutoff:
-        return _draw_power(laws, start, stop, rows, rng)
+    if not distributions.has_cutoff:
+        return _draw_power(distributions, start, stop, rows, rng)
     draws = np.empty(rows.size)
-    plain = laws.rate[rows] == 0
-    draws[plain] = _draw_power(laws, start, stop, rows[plain], rng)
+    plain = distributions.rate[rows] == 0
+    draws[plain] = _draw_power(distributions, start, stop, rows[plain], rng)
     for row in map(int, np.unique(rows[~plain])):
         first, last = np.searchsorted(rows, [row, row + 1])
-        law = laws.take(np.array([row]))
-        draws[first:last] = _draw_with_cutoff(law, start[row], stop[row], last - first, rng)
+        distribution = distributions.take(np.array([row]))
+        draws[first:last] = _draw_with_cutoff(
+            distribution, start[row], stop[row], last - first, rng
+        )
     return draws
 
 
 def _draw_power(
-    laws: LerchLaws, start: Array, stop: Array, rows: Array, rng: np.random.Generator
+    distributions: LerchDistributions,
+    start: Array,
+    stop: Array,
+    rows: Array,
+    rng: np.random.Generator,
 ) -> Array:
     """Floor a continuous power law, and correct it cell by cell (Devroye's method for Zipf)."""
-    bases, spans = start + laws.shift, np.maximum(stop - start, 0)
+    bases, spans = start + distributions.shift, np.maximum(stop - start, 0)
     # A cell's mean height is monotone, so its least is at one end of the range.
-    ends = np.where(laws.s < 0, bases + spans, bases) if laws.bounded else bases
-    least = _cell_height(laws.s, ends)
+    ends = np.where(distributions.s < 0, bases + spans, bases) if distributions.bounded else bases
+    least = _cell_height(distributions.s, ends)
     draws, pending = np.empty(rows.size), np.arange(rows.size)
     while pending.size:
-        s, base, span = laws.s[rows], bases[rows], spans[rows]
-        if laws.bounded:
+        s, base, span = distributions.s[rows], bases[rows], spans[rows]
+        if distributions.bounded:
             logs = _bounded_logs(s, np.log1p((span + 1) / base), rng)
         else:
             logs = rng.standard_exponential(s.size) / (s - 1)
@@ -369,16 +390,16 @@ def _cell_height(s: Array, x: Array) -> Array:
 
 
 def _draw_with_cutoff(
-    law: LerchLaws, start: float, stop: float, size: int, rng: np.random.Generator
+    distribution: LerchDistributions, start: float, stop: float, size: int, rng: np.random.Generator
 ) -> Array:
     """Hold e^(-rate k) constant on blocks, draw from that envelope, and thin."""
-    rate = law.rate[0]
+    rate = distribution.rate[0]
     width = max(1.0, np.floor(1 / rate))
     firsts = start + width * np.arange(_BLOCKS)
     firsts = firsts[firsts <= stop]
     lasts = np.minimum(firsts + (width - 1), stop)
-    s, shift = np.full(firsts.size, law.s[0]), np.full(firsts.size, law.shift[0])
-    blocks = type(law)(firsts, lasts, s, np.zeros(firsts.size), shift)
+    s, shift = np.full(firsts.size, distribution.s[0]), np.full(firsts.size, distribution.shift[0])
+    blocks = type(distribution)(firsts, lasts, s, np.zeros(firsts.size), shift)
     log_masses = blocks.log_total - s * far.log_ratio(blocks.mode, firsts[:1], shift)
     probabilities = special.softmax(log_masses - rate * (firsts - start))
     draws = np.empty(size)
