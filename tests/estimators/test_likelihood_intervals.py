@@ -72,3 +72,15 @@ def test_copies_in_clusters_leave_the_interval_about_as_wide():
     copied = zs.Clustered(x.repeat(5), np.arange(300).repeat(5))
     fivefold = zs.MLE("poisson", 0).fit(copied).confidence_interval()
     assert np.ptp(fivefold) == pytest.approx(np.ptp(once), rel=0.05)
+
+
+@pytest.mark.parametrize("xmax", [None, 40])
+def test_the_zeta_exponent_has_a_profile_likelihood_interval_on_request(xmax):
+    x = np.array([1, 1, 1, 1, 2, 2, 3, 9])
+    fit = zs.MLE(xmax=xmax).fit(x)
+    family = (lambda s: stats.zipfian(s, xmax)) if xmax else stats.zipf
+    low, high = fit.confidence_interval(0.9, method="likelihood")
+    ratios = [2 * (family(fit.s_).logpmf(x) - family(s).logpmf(x)).sum() for s in (low, high)]
+    assert low < fit.s_ < high and ratios == pytest.approx([stats.chi2.ppf(0.9, 1)] * 2)
+    with pytest.raises(zs.InputError, match="Zeta family fitted by MLE"):
+        zs.SteinMoments().fit(x).confidence_interval(method="likelihood")

@@ -189,7 +189,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         self,
         confidence_level: float = 0.95,
         parameter: str | None = None,
-        method: Literal["normal"] | None = None,
+        method: Literal["normal", "likelihood"] | None = None,
     ) -> Interval:
         """An interval for one parameter, given the support, cut to its possible values.
 
@@ -204,8 +204,10 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         confidence_level : float, default=0.95
         parameter : str, optional
             None means s, or a family's only parameter.
-        method : "normal", optional
-            Gives the estimate ± so many standard errors in any family, which may cover too seldom.
+        method : {"normal", "likelihood"}, optional
+            The first gives the estimate ± so many standard errors in any family, which may cover
+            too seldom. The second gives the profile-likelihood interval for the Zeta exponent too,
+            which suits small samples.
 
         Returns
         -------
@@ -215,7 +217,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         if parameter is None and len(fit.family.leading) == 1:
             parameter = fit.family.leading[0]
         if method is not None:
-            check_choice("method", method, ["normal"])
+            check_choice("method", method, ["normal", "likelihood"])
         return fit.interval(level, check_choice("parameter", parameter, fit.params), method)
 
     @property

@@ -189,6 +189,8 @@ class Fit(Stored):
         """For one parameter, given the support."""
         if self.degenerate and name == "s":
             return uncertainty.interval_at_limit(self._alike_throughout(), confidence_level)
+        if method == "likelihood" and self.family.has_exponent:
+            return self._profile_interval_of_s(confidence_level)
         by_likelihood = (method or self.interval_method) == "likelihood"
         if by_likelihood and (limits := self._likelihood_limits(confidence_level)):
             return self._possible(name, Interval(*limits[name]))
@@ -203,10 +205,23 @@ class Fit(Stored):
             return None
         known = self._limits
         if confidence_level not in known:
-            alpha = 1 - confidence_level
-            critical = float(special.chdtri(1, alpha)) * self.effects.estimate.at(alpha)
+            critical = self._critical_ratio(confidence_level)
             known[confidence_level] = self.family.likelihood_limits(self.as_batch, critical)
         return known[confidence_level]
+
+    def _profile_interval_of_s(self, confidence_level: float) -> Interval:
+        if not (self.tags.by_likelihood and self.family.parameters == ("s",)):
+            raise InputError(
+                "method='likelihood' serves the Zeta family fitted by MLE, and the families that "
+                "have no exponent s. Leave it out, or use bootstrap_intervals."
+            )
+        return uncertainty.exponent_by_likelihood(
+            self.as_batch, self._critical_ratio(confidence_level)
+        )
+
+    def _critical_ratio(self, confidence_level: float) -> float:
+        alpha = 1 - confidence_level
+        return float(special.chdtri(1, alpha)) * self.effects.estimate.at(alpha)
 
     @cached_property
     def search_intervals(self) -> dict[str, Interval]:

@@ -85,27 +85,33 @@ def percentile_interval(replicates: Array, confidence_level: float) -> Interval:
 
 def interval_at_limit(fits: FittedBatch, confidence_level: float) -> Interval:
     """The Zeta exponents under which a sample wholly on one end is not too improbable."""
-    distributions = fits.distributions
-    if distributions.lower[0] == distributions.upper[0]:
+    fitted = fits.distributions
+    if fitted.lower[0] == fitted.upper[0]:
         return Interval(-math.inf, math.inf)
+    bound = _exponent_at(fits, math.log((1 - confidence_level) / 2), *_POSITIONS)
+    on_lower = fitted.atom[0] == fitted.lower[0]
+    return Interval(bound, math.inf) if on_lower else Interval(-math.inf, bound)
+
+
+def exponent_by_likelihood(fits: FittedBatch, critical: float) -> Interval:
+    """The Zeta exponents whose likelihood ratio is below `critical`."""
+    s, least = fits.distributions.s[0], fits.log_likelihood()[0] - critical / 2
+    best = math.asinh(s) if fits.distributions.bounded else _UNIT * math.log(s - 1)
+    return Interval(*(_exponent_at(fits, least, best, end) for end in _POSITIONS))
+
+
+def _exponent_at(fits: FittedBatch, log_likelihood: float, start: float, end: float) -> float:
+    """The s, between two positions on a logarithmic scale, that has this log-likelihood."""
+    lower, upper = fits.distributions.lower, fits.distributions.upper
 
     def exponent(position: float) -> float:
-        return math.sinh(position) if distributions.bounded else 1 + math.exp(position / _UNIT)
+        return math.sinh(position) if fits.distributions.bounded else 1 + math.exp(position / _UNIT)
 
     def excess(position: float) -> float:
-        distribution = LerchDistributions.zeta(
-            np.array([exponent(position)]), distributions.lower, distributions.upper
-        )
-        return FittedBatch(fits.batch, distribution).log_likelihood()[0] - math.log(
-            (1 - confidence_level) / 2
-        )
+        zeta = LerchDistributions.zeta(np.array([exponent(position)]), lower, upper)
+        return FittedBatch(fits.batch, zeta).log_likelihood()[0] - log_likelihood
 
-    bound = exponent(optimize.brentq(excess, *_POSITIONS))
-    return (
-        Interval(bound, math.inf)
-        if distributions.atom[0] == distributions.lower[0]
-        else Interval(-math.inf, bound)
-    )
+    return exponent(optimize.brentq(excess, start, end))
 
 
 def refit_resamples(
