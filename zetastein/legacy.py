@@ -182,6 +182,23 @@ def _comparison(comparison: Any, state: dict[str, Any], version: int) -> None:
     state.setdefault("_adequacy", None)
 
 
+def _tail_summary(summary: Any, state: dict[str, Any], version: int) -> None:
+    state.setdefault("params", dict.fromkeys(("sigma", "xi"), float("nan")))
+
+
+def _tail_exponent(tail: Any, state: dict[str, Any], version: int) -> None:
+    """Format 4 sought no cutoff, and kept the number of zeros only in their notice."""
+    if "_summary" not in state:
+        return
+    table, summary = state["_table"], state["_summary"]
+    if zeros := sum(each.figures["n"] for each in summary.notes if each.code == "zeros"):
+        append = sys.modules["numpy"].append
+        table = replace(table, values=append(0, table.values), counts=append(zeros, table.counts))
+    params = next((fit.params for fit in state["_fits"].values()), summary.params)
+    state |= {"_table": table, "_summary": replace(summary, n_total=table.n, params=params)}
+    state["cutoff_"] = None
+
+
 def _rename(stored: Any, state: dict[str, Any], version: int, **new_names: str) -> None:
     for old, new in new_names.items():
         if old in state:
@@ -211,4 +228,6 @@ _STEPS: dict[str, Callable[[Any, dict[str, Any], int], None]] = {
     "ProfileSummary": _summary,
     "RangeSummary": _summary,
     "Comparison": _comparison,
+    "TailSummary": _tail_summary,
+    "TailExponent": _tail_exponent,
 }

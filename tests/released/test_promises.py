@@ -133,6 +133,12 @@ def test_fresh_intervals_ranges_and_verdicts_are_those_of_the_last_release():
             n: record.figures(o) for n, o in record.make_objects().items() if re.match(kinds, n)
         }
     old = unsimulated({name: recorded[name] for name in made})
+    # A cutoff was judged twice, and the two tests could conflict. Only the nested one is left.
+    old = {
+        at: figure
+        for at, figure in old.items()
+        if not re.search(r"tail exponent.*rivals.cutoff.(stat|pv)", at)
+    }
     assert len(old) > 900
     new = unsimulated(made)
     assert [at for at in old if new[at] != pytest.approx(old[at], rel=1e-3, abs=1e-12)] == []

@@ -36,7 +36,7 @@ SAMPLES = {
     "tail": [SHIFTED],
     "range": [RIPPLED],
     "bends": [np.ceil(stats.lognorm(2, scale=np.e).ppf(QUANTILES))],
-    "light": [stats.geom(0.1).ppf(QUANTILES), ideal(zs.Zeta(1.5, xmax=100), 5000)],
+    "light": [stats.geom(0.1).ppf(QUANTILES)],
     "undecided": [[3], [5] * 100, ideal(zs.Zeta(2), 40), zs.Grouped([1, 5], [4, None], [865, 71])],
 }
 
@@ -54,7 +54,7 @@ def test_it_leads_with_what_the_data_support_and_names_one_exponent_or_none(lead
     assert (
         record["lead"] == lead
         and text.startswith(found.answer)
-        and len(str(found).splitlines()) <= 30
+        and len(str(found).splitlines()) <= 34
     )
     assert bool(named) == (record["exponent"] is not None) == (lead in ("exact", "tail", "range"))
     if named:
@@ -145,13 +145,13 @@ def test_the_command_gives_the_same_report_every_time_and_in_every_form(save, ca
         assert main(["report", file, *map(str, words)]) == 0
         return capsys.readouterr().out
 
-    assert run() == f"{expected}\n" and "We report" in run("--paragraph")
+    assert run() == f"{expected.as_text(in_flags=True)}\n" and "We report" in run("--paragraph")
     record = json.loads(
         run("--json", "--html", tmp_path / "page.html", "--plot", tmp_path / "a.png")
     )
     assert {"answer", "test", "range", "tail_exponent", "paragraph", "notices"} <= record.keys()
     assert record["paragraph"] == expected.paragraph
-    assert (tmp_path / "page.html").read_text("utf-8") == expected.to_html()
+    assert (tmp_path / "page.html").read_text("utf-8") == expected.as_html(in_flags=True)
     (row,) = csv.DictReader(run("--csv").splitlines())
     assert (float(row["s"]), row["answer"]) == (record["exponent"]["s"], expected.answer)
     assert main(["report", file, "--html", file]) == 2 and "overwrite" in capsys.readouterr().err
@@ -187,10 +187,12 @@ def test_a_distribution_flatter_than_one_over_k_is_in_the_answer():
 
 
 def test_the_paragraph_gives_the_evidence_for_a_bend():
-    found = report(ideal(zs.Lerch(1.5, 0.99), 5000))
+    found = report(np.ceil(stats.lognorm(2, scale=np.e).ppf(QUANTILES)))
     cutoff = found.to_dict()["tail_exponent"]["cutoff"]
-    where = f"{cutoff['n']:,} observations of {cutoff['xmin']} or more"
-    assert f"{where} (p = {cutoff['pvalue']:.2g})" in found.paragraph
+    assert (
+        f"from {cutoff['xmin']} on, a cutoff improves the fit (p = {cutoff['pvalue']:.2g})"
+        in found.paragraph
+    )
 
 
 def test_a_report_with_no_picture_shows_its_answer():

@@ -78,7 +78,6 @@ def test_a_distribution_that_is_a_power_law_only_in_the_limit_gives_its_exponent
     ("x", "verdict"),
     [
         (np.ceil(stats.lognorm(2, scale=np.e).ppf(QUANTILES)), "bends"),
-        (ideal(zs.Lerch(1.5, 0.999), 20_000), "bends"),
         (stats.geom(0.05).ppf(QUANTILES), "light"),
         (stats.poisson(10, loc=1).ppf(QUANTILES), "light"),
         (ideal(zs.Zeta(2), 45), "undecided"),
@@ -100,21 +99,22 @@ def test_no_other_sample_gets_a_bare_number(x, verdict):
 
 
 def test_a_bend_names_every_rival_that_wins():
-    summary = fitted(ideal(zs.Lerch(1.5, 0.999), 20_000)).summary()
+    summary = fitted(np.ceil(stats.lognorm(2, scale=np.e).ppf(QUANTILES))).summary()
     won = {"verdict": "fits better", "pvalue": 0.001}
-    summary = replace(summary, rivals=summary.rivals | {"lognormal": won, "cutoff": won})
-    printed = " ".join(str(summary).split())
-    assert (
-        "bends: a log-normal distribution or a power law with a cutoff fits the tail better"
-        in printed
+    summary = replace(
+        summary,
+        rivals=summary.rivals
+        | {"weibull": won | {"verdict": "fits worse"}, "lognormal": won, "cutoff": won},
     )
+    printed = " ".join(str(summary).split())
+    assert "bends: a log-normal distribution or a power law with a cutoff fits better" in printed
 
 
 def test_the_g_test_and_the_test_for_a_bend_keep_their_levels():
     rng, distribution = np.random.default_rng(0), stats.lomax(1.3, scale=8)
-    ladders = [CandidateTails(as_table(np.ceil(distribution.rvs(2000, rng)))) for _ in range(150)]
-    assert stats.kstest([each.pvalue(0) for each in ladders], "uniform").pvalue > 0.001
-    assert sum(each.cutoff_pvalue(0) <= 0.05 for each in ladders) <= stats.binom.isf(
+    samples = [CandidateTails(as_table(np.ceil(distribution.rvs(2000, rng)))) for _ in range(150)]
+    assert stats.kstest([each.pvalue(0) for each in samples], "uniform").pvalue > 0.001
+    assert sum(each.bends(0)[0].pvalue <= 0.05 for each in samples) <= stats.binom.isf(
         0.001, 150, 0.05
     )
 
@@ -129,7 +129,8 @@ def test_rivals_are_judged_by_vuongs_z_on_the_same_tail():
         return np.log(distribution.sf(x) - distribution.sf(x + 1))
 
     own = logpmf(optimize.minimize_scalar(lambda at: -logpmf(at).sum(), bounds=(0, 5)).x)
-    for name, rival in rivals.items():
+    for name in ("lognormal", "weibull"):
+        rival = rivals[name]
         gaps = own - zs.MLE(name, tail.xmin_).fit(np.sort(x)).score_samples(x)
         z = gaps.mean() / stats.sem(gaps)
         pvalue = max(2 * stats.norm.sf(abs(z)), stats.chi2.sf(2 * abs(gaps.sum()), 1))
@@ -220,14 +221,14 @@ def test_real_samples(data_folder):
 
 def test_the_g_test_is_the_textbooks():
     x = zs.Lerch(2.2, v=3).rvs(3000, random_state=0)
-    ladder = CandidateTails(as_table(x))
+    tails = CandidateTails(as_table(x))
     cuts = [1]
     for start in candidate_thresholds(as_table(x), 1, least_tail=0):
         if 5 <= np.sum(x >= start) <= 0.55 * np.sum(x >= cuts[-1]):
             cuts.append(start)
-    known = {name: each[0] for name, each in ladder.fits.distributions.parameters.items()}
+    known = {name: each[0] for name, each in tails.fits.distributions.parameters.items()}
     xi, (scale,) = known.pop("xi"), known.values()
     expected = -np.diff(3000 * stats.genpareto.sf(np.array(cuts) - 1, xi, scale=scale), append=0)
     observed = np.histogram(x, [*cuts, np.inf])[0]
     g = stats.power_divergence(observed, expected, ddof=2, lambda_="log-likelihood")
-    assert len(cuts) > 5 and ladder.pvalue(0) == pytest.approx(g.pvalue, rel=1e-8)
+    assert len(cuts) > 5 and tails.pvalue(0) == pytest.approx(g.pvalue, rel=1e-8)

@@ -15,6 +15,10 @@ def add_level(command: argparse.ArgumentParser) -> None:
     command.add_argument("--significance", type=float, default=0.05, metavar="LEVEL")
 
 
+def add_ranks(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--ranks", action="store_true", help="also give Zipf's rank exponent")
+
+
 def add_test(command: argparse.ArgumentParser) -> None:
     """All that it takes to build one test."""
     command.add_argument(

@@ -24,7 +24,7 @@ class GeneralisedPareto(ParametricDistributions):
 
     log_scale: Array
     xi: Array
-    # Only `TemperedPareto` has a cut other than 0.
+    # Only the tempered forms have a cut other than 0.
     cut: Array
     origin: Array
     reach: Array
@@ -82,7 +82,7 @@ class GeneralisedPareto(ParametricDistributions):
 class TemperedPareto(GeneralisedPareto):
     """The same with a cutoff, which takes the factor e^-cut from the tail over `reach` values.
 
-    It serves only to ask whether a tail bends, by its likelihood.
+    It serves to ask whether a tail bends, and how far it may.
     """
 
     LEAST = (-np.inf, 0, 0)
@@ -91,3 +91,16 @@ class TemperedPareto(GeneralisedPareto):
         # An open bin is infinitely wide, and 0 × ∞ would be NaN.
         rate = np.maximum(self.cut[rows] / self.reach[rows], floats.TINY)
         return super().hazard(offset, width, rows) + rate * width
+
+
+class SteeplyTemperedPareto(GeneralisedPareto):
+    """The same with a cutoff like the normal distribution's, e^(-cut (j / reach)²).
+
+    With ξ = 0 its tail is lighter than a geometric one, as Poisson's is.
+    """
+
+    LEAST = (-np.inf, 0, 0)
+
+    def hazard(self, offset: Array | float, width: Array, rows: Array) -> Array:
+        rate = np.maximum(self.cut[rows] / self.reach[rows] ** 2, floats.TINY)
+        return super().hazard(offset, width, rows) + rate * width * (2 * offset + width)

@@ -129,8 +129,8 @@ class Options:
 
     @property
     def counted(self) -> str | None:
-        """What the values are, if they are known to depend on one another."""
-        return "degrees" if self.degrees else "words" if self.occurrences == "words" else None
+        """What the reader counts, if anything: "degrees", "words" or "labels"."""
+        return "degrees" if self.degrees else self.occurrences
 
     @property
     def use_of_table(self) -> str:

@@ -20,6 +20,8 @@ _MOST_TURNS = 60
 # A ray that is still inside at this many times the expected radius never leaves.
 _ENDLESS = 1e4
 _TOLERANCE = 1e-5
+# So many rays cover a circle and a sphere to within this share of the radius.
+_RAYS, _ROUGHLY = {2: 64, 3: 200}, 1e-2
 _MOST_STEPS = 60
 # Until a ray has left the region it has no bracket, and grows by this factor.
 _GROWTH = 8
@@ -70,6 +72,11 @@ class Region:
         low, high = np.split(height, 2)
         return np.column_stack([-low, high])
 
+    def edge(self) -> Array:
+        """Points (fields, k) all over the edge of a region in two or three fields."""
+        rays = _even_rays(len(self.centre))
+        return self._points(rays, self._edge(rays, np.ones(rays.shape[1]), _ROUGHLY))
+
     def _points(self, rays: Array, radii: Array) -> Array:
         """A ray that meets a bound slides along it."""
         return np.maximum(self.centre + self.axes @ (rays * radii), self.least)
@@ -81,7 +88,7 @@ class Region:
         heights[(radii >= _ENDLESS) & (heights > before)] = np.inf
         return np.where(np.isnan(heights), -np.inf, heights)
 
-    def _edge(self, rays: Array, guess: Array) -> Array:
+    def _edge(self, rays: Array, guess: Array, tolerance: float = _TOLERANCE) -> Array:
         """The radius at which each ray leaves, by the secant method inside a bracket.
 
         The root of the excess is nearly proportional to the radius, so few steps are needed.
@@ -100,9 +107,9 @@ class Region:
             following = np.where((low < secant) & (secant < high), secant, fallback)
             last_radius[live], last_root[live] = now, root
 
-            on_edge = np.abs(root - 1) < _TOLERANCE
+            on_edge = np.abs(root - 1) < tolerance
             # At a cliff, such as the end of the parameter space, only the bracket closes.
-            closed = (high - low < _TOLERANCE * low) | (low >= _ENDLESS)
+            closed = (high - low < tolerance * low) | (low >= _ENDLESS)
             radii[live] = np.where(
                 on_edge, now, np.where(closed, low, np.minimum(following, _ENDLESS))
             )
@@ -111,3 +118,12 @@ class Region:
                 break
         radii[live] = inside[live]
         return radii
+
+
+def _even_rays(n_fields: int) -> Array:
+    """Unit vectors (fields, k): evenly round a circle, or on Fibonacci's spiral over a sphere."""
+    turn = (np.arange(_RAYS[n_fields]) + 0.5) / _RAYS[n_fields]
+    if n_fields == 2:
+        return np.array([np.cos(2 * np.pi * turn), np.sin(2 * np.pi * turn)])
+    height, angle = 2 * turn - 1, np.pi * (1 + np.sqrt(5)) * np.arange(turn.size)
+    return np.array([*(np.sqrt(1 - height**2) * [np.cos(angle), np.sin(angle)]), height])

@@ -7,6 +7,7 @@ from zetastein.plotting.fit import plot_counts, plot_fit, plot_scan
 from zetastein.plotting.null import plot_null, plot_process
 from zetastein.plotting.panel import plot_panel
 from zetastein.plotting.power import plot_power
+from zetastein.plotting.rare_values import plot_ranks, plot_return_levels
 
 __all__ = [
     "plot_counts",
@@ -15,5 +16,7 @@ __all__ = [
     "plot_panel",
     "plot_power",
     "plot_process",
+    "plot_ranks",
+    "plot_return_levels",
     "plot_scan",
 ]

@@ -77,6 +77,8 @@ def plain(name: Any) -> str:
 
 
 def fit_in(fitted: Fitted) -> Fit:
-    if not isinstance(fitted, Estimator | Tested):
+    if isinstance(fitted, Tested):
+        return fitted.get_outcome().fit
+    if not hasattr(fitted, "get_fit"):
         raise InputError(f"Give a fitted test or estimator, such as MLE().fit(x); got {fitted!r}.")
-    return fitted.get_fit() if isinstance(fitted, Estimator) else fitted.get_outcome().fit
+    return fitted.get_fit()

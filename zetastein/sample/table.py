@@ -5,7 +5,7 @@ A *cell* is a single value or, in grouped data, a bin. It is known by its least 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ class Provenance(NamedTuple):
     of a number.
 
     `ranked` says that the values are the frequencies of a table of ranks, and `counted` that the
-    reader counted "degrees" or "words".
+    reader counted "degrees", "words" or "labels".
     """
 
     doubts: tuple[str, ...] = ()
@@ -107,6 +107,12 @@ class FrequencyTable(Stored):
             inside &= self.values <= upper
         values, counts = self.values[inside], self.counts[inside]
         return FrequencyTable(values, counts, bins=self.bins, dependence=self.dependence)
+
+    def without_largest(self, n: int) -> "FrequencyTable":
+        """The table less its n largest observations."""
+        above = self.counts[::-1].cumsum()[::-1] - self.counts
+        counts = np.clip(self.counts + above - n, 0, self.counts)
+        return replace(self.between(0), values=self.values[counts > 0], counts=counts[counts > 0])
 
     def effect(self, f: Array) -> Effect:
         """The design effect of a function, given at each value."""

@@ -175,7 +175,7 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     ),
     "tiny-tail": (
         "validity",
-        "The tail that is left has only {n:,} of the {total:,} observations, so its exponent "
+        "The tail that is left has only {n:,} of the {total:,} observations, so it "
         "says little of the sample.",
         "`ZetaRange` says over what range a power law holds.",
     ),

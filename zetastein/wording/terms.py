@@ -9,6 +9,7 @@ _ON_THE_COMMAND_LINE = {
     "test=True": "--test",
     "summary(all_rows=True)": "--all-rows",
     "TailExponent": "the tail exponent of zetastein tail",
+    "TailExponent.return_level": "zetastein predict",
     "TailProfile": "zetastein tail",
     "ZetaRange": "zetastein range",
     "OmnibusZetaTest": "--test omnibus",
@@ -58,6 +59,8 @@ _FLAGS = {
     "n_resamples": "--resamples",
     "n_replications": "--replications",
     "n_jobs": "--jobs",
+    "k": "--at-least",
+    "period": "--once-in",
 }
 RESAMPLERS_IN_WORDS = {
     "AsymptoticNull": "the limit distribution",

@@ -29,6 +29,7 @@ class WriteReport(SampleCommand):
         add = parser.add_argument
         add("--html", metavar="FILE", help="also save one page, with pictures")
         add("--paragraph", action="store_true", help="also print methods and results for a paper")
+        flags.add_ranks(parser)
         add("--seed", type=int, default=0, help="default: 0, so that a file has one report")
         flags.add_workers(add)
         super().add_flags(parser)
@@ -50,7 +51,10 @@ class WriteReport(SampleCommand):
     def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         options = self.options
         found = zs.report(
-            data, random_state=options.seed, n_jobs=options.jobs if n_samples == 1 else 1
+            data,
+            ranks=options.ranks,
+            random_state=options.seed,
+            n_jobs=options.jobs if n_samples == 1 else 1,
         )
         return found, found.plot
 
@@ -76,7 +80,11 @@ class WriteReport(SampleCommand):
                 else f"{exponent['low']:.2f} to {exponent['high']:.2f}"
             )
             figures = [f"{exponent['xmin']:,}", f"{exponent['s']:.2f}", limits]
-        return [f"{record['n']:,}", *figures, _LEADS[record["lead"]]]
+        return [
+            f"{record['n']:,}",
+            *figures,
+            _LEADS[exponent["source"] if exponent else record["lead"]],
+        ]
 
     def legend(self, records: list[Record]) -> str:
         return (
@@ -89,6 +97,7 @@ _LEADS = {
     "exact": "exact power law passes",
     "tail": "power-law tail passes",
     "range": "close to one over a range",
+    "cutoff": "power law with a cutoff",
     "bends": "the tail bends",
     "light": "the tail is light",
     "undecided": "cannot tell",

@@ -30,6 +30,7 @@ class Tail(SampleCommand):
     @classmethod
     def add_flags(cls, parser: ArgumentParser) -> None:
         parser.add_argument("--all-rows", action="store_true", help="print every threshold")
+        flags.add_ranks(parser)
         flags.add_test(parser)
         super().add_flags(parser)
 
@@ -57,18 +58,23 @@ class Tail(SampleCommand):
 
     def analyse(self, data: "Data", n_samples: int) -> tuple[Result, Callable[[], Any]]:
         from zetastein.cli import build
-        from zetastein.studies.tails.exponent import draw_exponent
+
+        pass
         from zetastein.studies.tails.profile import draw_profile
 
         exponent = zs.TailExponent().fit(data)
         profile = zs.TailProfile(build.alone_on_its_worker(self.test, n_samples)).fit(data)
-        result = _BothClaims(exponent.summary(), profile.summary(self.options.all_rows))
-        return result, partial(draw_profile, profile, partial(draw_exponent, exponent))
+        result = _BothClaims(
+            exponent.summary(self.options.ranks), profile.summary(self.options.all_rows)
+        )
+        return result, partial(draw_profile, profile, exponent.draw_exponent)
 
     def cells(self, record: Record) -> list[str]:
         tail = record["tail_exponent"]
+        if tail["cutoff_model"]:
+            tail = tail["cutoff_model"] | {"verdict": "cutoff"}
         sizes = f"{tail['n']:,}", f"{tail['xmin']:,}"
-        if tail["verdict"] != "compatible":
+        if tail["verdict"] not in ("compatible", "cutoff"):
             return [*sizes, "", "", tail["verdict"]]
         return [
             *sizes,
@@ -79,8 +85,8 @@ class Tail(SampleCommand):
 
     def legend(self, records: list[Record]) -> str:
         return (
-            "Only a tail that is compatible with a power law has an exponent to report. "
-            "--csv and --json add the profile."
+            "Only a tail that is compatible with a power law, with or without a cutoff, has an "
+            "exponent to report. --csv and --json add the profile."
         )
 
 

@@ -80,39 +80,38 @@ def scores_of_cells(fits: FittedBatch[ParametricDistributions]) -> tuple[Array, 
     return every.pmf, fits.distributions.derivatives(lambda moved: moved.logpmf_of(every.batch))
 
 
-def likelihood_limits(
-    fits: FittedBatch[ParametricDistributions], critical: float, names: Sequence[str]
-) -> Limits:
-    """For one fit, each parameter's range among the distributions whose likelihood ratio is below
-    `critical`.
-
-    That is the profile-likelihood interval. Unlike a normal one it does not depend on how the
-    family is written, and it follows a ridge to an infinite limit.
-    """
-    batch, distributions, n = fits.batch, fits.distributions, float(fits.batch.n[0])
-    best = mean_loss(distributions, batch)
-
-    def distributions_at(points: Array) -> ParametricDistributions:
-        return distributions.take(np.zeros(points.shape[1], dtype=int)).at(points)
+def likelihood_region(fits: FittedBatch[ParametricDistributions], critical: float) -> Region:
+    """For one fit, the fitted fields whose likelihood ratio is below `critical`."""
+    batch, fitted, n = fits.batch, fits.distributions, float(fits.batch.n[0])
+    best = mean_loss(fitted, batch)
 
     def excess(points: Array) -> Array:
         copies = batch.gather(np.zeros(points.shape[1], dtype=int))
-        return 2 * n * (mean_loss(distributions_at(points), copies) - best) / critical
+        return 2 * n * (mean_loss(fitted.at_each(points), copies) - best) / critical
 
-    def parameters(points: Array) -> Array:
-        with np.errstate(all="ignore"):
-            known = distributions_at(points).parameters
-        return np.array([known[name] for name in names])
-
-    scales = distributions.scales  # (fields, 1)
+    scales = fitted.scales  # (fields, 1)
     with np.errstate(all="ignore"):
         information = np.nan_to_num(information_of(*scores_of_cells(fits)) * scales * scales.T)
     sizes, directions = np.linalg.eigh(n * information / critical)
     sizes = np.maximum(sizes, _LEAST_INFORMATION * max(sizes.max(), 1))
-    region = Region(
-        excess, distributions.point, scales * directions / np.sqrt(sizes), distributions.least
-    )
-    limits = region.extremes(parameters).tolist()
+    return Region(excess, fitted.point, scales * directions / np.sqrt(sizes), fitted.least)
+
+
+def likelihood_limits(
+    fits: FittedBatch[ParametricDistributions], critical: float, names: Sequence[str]
+) -> Limits:
+    """Each parameter's range in the `likelihood_region`: its profile-likelihood interval.
+
+    Unlike a normal one it does not depend on how the family is written, and it follows a ridge to
+    an infinite bound.
+    """
+
+    def parameters(points: Array) -> Array:
+        with np.errstate(all="ignore"):
+            known = fits.distributions.at_each(points).parameters
+        return np.array([known[name] for name in names])
+
+    limits = likelihood_region(fits, critical).extremes(parameters).tolist()
     return {name: (low, high) for name, (low, high) in zip(names, limits, strict=True)}
 
 

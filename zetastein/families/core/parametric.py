@@ -77,6 +77,10 @@ class ParametricDistributions(Distributions):
     def at(self, point: Array) -> Self:
         return replace(self, **dict(zip(self.__match_args__[2:], point, strict=False)))
 
+    def at_each(self, points: Array) -> Self:
+        """One distribution moved to each of many points (fields, k)."""
+        return self.take(np.zeros(points.shape[1], dtype=int)).at(points)
+
     def mean_terms_on(self, batch: Batch) -> Callable[[Self], Array]:
         """Each row's mean of `log_terms`, as a function of distributions that differ from these
         only in their fitted fields. A fit calls it often, so a family may condense the batch

@@ -13,7 +13,7 @@ from zetastein.families.lerch.distributions import LerchDistributions
 from zetastein.families.lerch.exponent_fit import better_of, fit_power_law, mean_log_likelihood
 from zetastein.families.lerch.scores import bin_scores
 from zetastein.families.lerch.series import LEAST_EXPONENT, LEAST_RATE
-from zetastein.numerics import far
+from zetastein.numerics import far, floats
 from zetastein.sample.table import Batch
 
 _MOST_STEPS = 200
@@ -79,6 +79,13 @@ def fit_cutoff(
             rows, climbed if is_sure else better_of(part, climbed, power_law)
         )
     return distributions
+
+
+def exponent_variance(fits: FittedBatch[LerchDistributions]) -> Array:
+    """That of each row's s, fitted to bins beside z at a fixed shift."""
+    (ss, sr), (_, rr) = _bin_derivatives(fits)[2]
+    explained = sr**2 / np.maximum(rr, floats.TINY)
+    return 1 / (fits.batch.n * np.maximum(ss - explained, _SINGULAR * ss + floats.TINY))
 
 
 def _power_law_mean(distributions: LerchDistributions) -> Array:

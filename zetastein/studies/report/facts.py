@@ -26,7 +26,7 @@ _WIDE_RANGE = 1.5
 class Exponent(NamedTuple):
     """The one to report, for the values from `xmin` to `xmax`. That of a range has no interval."""
 
-    source: Lead
+    source: Literal["exact", "tail", "cutoff", "range"]
     s: float
     low: float | None
     high: float | None
@@ -51,6 +51,8 @@ class Facts(Stored):
     notices: list[Notice]
     seed: int | None
     version: str
+    # Whether Zipf's rank exponent was asked for.
+    ranks: bool = False
 
     _NOT_STORED = ("positive", "lead")
 
@@ -60,7 +62,7 @@ class Facts(Stored):
 
     @property
     def tail(self) -> TailSummary | None:
-        return self.tail_estimator.summary() if self.tail_estimator else None
+        return self.tail_estimator.summary(self.ranks) if self.tail_estimator else None
 
     @property
     def odd_top(self) -> Notice | None:
@@ -117,6 +119,9 @@ class Facts(Stored):
             return Exponent("exact", fit.params["s"], *fit.interval(), fit.distribution.xmin)
         if self.lead == "tail" and (tail := self.tail):
             return Exponent("tail", tail.s, tail.low, tail.high, tail.xmin)
+        if self.lead == "bends" and self.tail and (model := self.tail.cutoff_model):
+            end = int(model["scale"]) if model["kind"] == "sharp" else None
+            return Exponent("cutoff", model["s"], model["low"], model["high"], model["xmin"], end)
         if self.lead == "range" and (found := self.wide_range):
             return Exponent("range", found["s"], None, None, found["lower"], found["upper"])
         return None

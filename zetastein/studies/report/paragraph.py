@@ -5,12 +5,16 @@ import math
 from zetastein.studies.report.facts import Facts
 from zetastein.studies.report.sentences import bins_text, data_text, pvalue_of, to_report
 from zetastein.studies.tails.exponent_summary import (
+    ending_text,
     estimate_text,
-    oddity_text,
+    model_text,
+    obstacle_text,
     rivals_text,
     tail_text,
     verdict_text,
+    weakness_text,
 )
+from zetastein.wording.numbers import p_equals
 from zetastein.wording.text import join
 
 _WORKS = {
@@ -82,28 +86,39 @@ def _range(facts: Facts) -> str | None:
 
 def _tail(facts: Facts) -> str:
     assert facts.tail
-    tail = facts.tail
+    tail, model = facts.tail, model_text(facts.tail)
+    widened = "the interval is that of the profile likelihood, widened to allow for bias"
+    alternatives = rivals_text(tail)
+    if tail.cutoff_model:
+        return (
+            f"The tail bends down. For {tail_text(tail)}, a power law with {ending_text(tail)} was "
+            f"not rejected by a G-test ({p_equals(tail.cutoff_model['pvalue'])}), with "
+            f"{estimate_text(tail)}; {widened}. The model is {model}. Compared with it "
+            f"{alternatives}."
+        )
     fitted = (
         "A discrete generalised Pareto distribution (Hitz, Davis and Samorodnitsky 2024) was "
         f"fitted to {tail_text(tail)}, after an automatic choice of threshold."
     )
-    if tail.odd_top:
-        return f"{fitted} It gave no verdict, since {oddity_text(tail.odd_top)}."
+    if tail.verdict == "undecided":
+        return f"{fitted} It gave no verdict, since {obstacle_text(tail)}."
     outcome = {
         "compatible": (
-            f"They are compatible with a tail that falls as k^-s, with {estimate_text(tail)}; the "
-            "interval is that of the profile likelihood, widened to allow for bias."
+            f"They are compatible with a tail that falls as k^-s, with {estimate_text(tail)}; "
+            f"{widened}."
         ),
         "bends": f"The tail {verdict_text(tail)}.",
         "light": "They fall significantly faster than k^-5.",
-        "undecided": "They are too few to tell a power-law tail from a light one.",
     }[tail.verdict]
-    rivals = f"By Vuong's (1989) test, {rivals_text(tail)}." if tail.has_rivals_to_show else None
-    return join(" ", [fitted, outcome, rivals])
+    compared = alternatives and f"By likelihood-ratio tests (Vuong 1989), {alternatives}."
+    fragile = weakness_text(tail) if tail.rests_on else None
+    return join(" ", [fitted, outcome, model and f"The model is {model}.", compared, fragile])
 
 
 def _claim(facts: Facts) -> str:
     exponent = to_report(facts)
+    if facts.exponent and facts.exponent.source == "cutoff":
+        return "We report that exponent, with its cutoff."
     return {
         "exact": f"We report the exponent of the exact power law, {exponent}.",
         "tail": "We report that tail exponent.",
@@ -116,7 +131,7 @@ def _assumptions(facts: Facts) -> str:
     own = "Each statement has its own confidence"
     if kind:
         return f"{own}, and allows for the design effect of the {kind}."
-    if counted:
+    if counted in ("degrees", "words"):
         whose = "degrees of one network" if counted == "degrees" else "word counts of one text"
         return f"{own}, which is approximate, since the {whose} are not independent."
     return f"{own}, and assumes independent observations."

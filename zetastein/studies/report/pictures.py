@@ -9,7 +9,6 @@ from zetastein.plotting import style
 from zetastein.plotting.fit import draw_fit, draw_rivals
 from zetastein.plotting.style import DATA, Axes
 from zetastein.studies.report.facts import Facts
-from zetastein.studies.tails.exponent import draw_exponent
 
 
 class Picture(NamedTuple):
@@ -26,7 +25,7 @@ def pictures_of(facts: Facts) -> list[Picture]:
     distribution = (
         "the exact power law"
         if facts.lead == "exact"
-        else f"the distribution fitted from {tail.xmin:,} on"
+        else f"the distribution fitted from {_model(facts, fits).distribution.xmin:,} on"
     )
     data = (
         f"The share of the {facts.positive.n:,} counts that reach each value, on logarithmic "
@@ -42,19 +41,25 @@ def pictures_of(facts: Facts) -> list[Picture]:
     )
     return [
         Picture(partial(_draw_data, facts, fits), data),
-        Picture(partial(draw_exponent, facts.tail_estimator), exponent),
+        Picture(facts.tail_estimator.draw_exponent, exponent),
     ]
 
 
 def _draw_data(facts: Facts, fits: dict[str, Fit], ax: Axes) -> None:
-    power_law, *rivals = fits
+    _, *rivals = fits
     if facts.lead == "exact" and facts.zeta_fit:
         draw_fit(facts.zeta_fit, ax, "exact power law")
     else:
-        draw_fit(fits[power_law], ax, "fitted tail", outside="below the tail")
+        draw_fit(_model(facts, fits), ax, "fitted tail", outside="below the tail")
     draw_rivals(ax, {name: fits[name] for name in rivals})
     if found := facts.wide_range:
         ax.axvspan(
             found["lower"], found["upper"], color=DATA, alpha=0.08, linewidth=0, label="range"
         )
     style.finish(ax, "The counts and their tail")
+
+
+def _model(facts: Facts, fits: dict[str, Fit]) -> Fit:
+    """The power law with its cutoff, if it has one."""
+    tail = facts.tail_estimator
+    return tail.get_fit() if tail and tail.cutoff_ else next(iter(fits.values()))

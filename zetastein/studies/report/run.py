@@ -23,7 +23,12 @@ from zetastein.wording.notices import distinct, notice
 
 
 def report(
-    X: Any, *, sample_weight: Any = None, random_state: Seed = 0, n_jobs: int | None = None
+    X: Any,
+    *,
+    sample_weight: Any = None,
+    random_state: Seed = 0,
+    n_jobs: int | None = None,
+    ranks: bool = False,
 ) -> Report:
     """Whether the counts follow a power law, where, with which exponent, and what else fits.
 
@@ -37,6 +42,8 @@ def report(
         Seeds the test, which alone draws random numbers.
     n_jobs : int, optional
         Workers for the test's resamples.
+    ranks : bool, default=False
+        Also give Zipf's rank exponent, as is done for counts of words or labels.
 
     Returns
     -------
@@ -92,9 +99,12 @@ def report(
         ranges=ranges and ranges.summary(),
         tail_estimator=parts.get("tail_exponent"),
         unavailable=unavailable,
-        notices=[*warned, notice(f"not-independent.{counted}")] if counted else warned,
+        notices=[*warned, notice(f"not-independent.{counted}")]
+        if counted in ("degrees", "words")
+        else warned,
         seed=int(random_state) if isinstance(random_state, Integral) else None,
         version=__version__,
+        ranks=ranks,
     )
     return Report(facts)
 

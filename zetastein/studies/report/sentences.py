@@ -4,18 +4,26 @@ from zetastein.estimators.description import dependence_rows, unread_text
 from zetastein.resampling.pvalues import is_least_possible
 from zetastein.studies.report.facts import Facts
 from zetastein.studies.tails.exponent_summary import (
+    OBSTACLES,
+    RIVALS_IN_WORDS,
+    ending_text,
     equal_rivals_text,
     estimate_text,
     exponent_text,
     implied_text,
+    model_text,
     oddity_text,
+    rank_text,
     rivals_text,
     tail_text,
     verdict_text,
     weakness_text,
 )
-from zetastein.wording.numbers import p_equals, plural
+from zetastein.wording.numbers import listed, p_equals, plural
 from zetastein.wording.text import join, printable, say
+
+# A lead in log-likelihood that is smaller than this decides nothing.
+_CLEARLY_BETTER = 3
 
 
 def answer(facts: Facts) -> str:
@@ -26,6 +34,8 @@ def answer(facts: Facts) -> str:
         return _range_alone(facts)
     if facts.lead == "tail":
         return _power_law_tail(facts)
+    if facts.exponent:
+        return _power_law_that_ends(facts)
     return _cannot_tell(facts) if facts.lead == "undecided" else _no_power_law_tail(facts)
 
 
@@ -37,13 +47,13 @@ def _exact_distribution(facts: Facts) -> str:
         f"These {facts.positive.n:,} counts are consistent with an exact power law {start}, with "
         f"the exponent {to_report(facts)}."
     )
-    if not (tail and tail.rivals):
+    if not (tail and tail.verdict == "compatible"):
         return claim
     return f"{claim} {equal_rivals_text(tail, f'the counts of {tail.xmin:,} or more')}"
 
 
 def _range_alone(facts: Facts) -> str:
-    left = "Too few counts lie in the far tail to say how it goes on."
+    left = f"It cannot be told how the far tail goes on: {_obstacle(facts)[0]}."
     if facts.tail and facts.tail.verdict in ("bends", "light"):
         left = "The far tail falls away faster."
     return (
@@ -65,15 +75,28 @@ def _power_law_tail(facts: Facts) -> str:
     return join(" ", [opening, claim, equal_rivals_text(tail), weakness_text(tail)])
 
 
+def _power_law_that_ends(facts: Facts) -> str:
+    assert facts.tail
+    assert facts.tail.cutoff_model
+    model = facts.tail.cutoff_model
+    close = [
+        RIVALS_IN_WORDS[name] for name, gain in model["gains"].items() if gain < _CLEARLY_BETTER
+    ]
+    return join(
+        " ",
+        [
+            f"Of these {facts.positive.n:,} counts, the {model['n']:,} of {model['xmin']:,} or "
+            f"more are compatible with a power law that ends: it has the exponent "
+            f"{to_report(facts)}, and {ending_text(facts.tail)}.",
+            f"But {listed(close, 'or')} fits them almost as well." if close else None,
+        ],
+    )
+
+
 def _no_power_law_tail(facts: Facts) -> str:
-    none = "so there is no exponent to report"
+    how = "bends down from" if facts.lead == "bends" else "falls too fast for"
+    claim = f"The tail of these counts {how} a power law, so there is no exponent to report."
     still = _flat_claim(facts) if facts.flat_range else facts.wide_range and range_claim(facts)
-    if facts.lead == "light" and not still:
-        return (
-            f"These counts are not heavy-tailed: their tail falls too fast for a power law, {none}."
-        )
-    how = "bends down" if facts.lead == "bends" else "ends too early"
-    claim = f"These counts have no power-law tail: it {how}, {none}."
     return f"{claim} Still, {still}." if still else claim
 
 
@@ -98,16 +121,13 @@ def _cannot_tell(facts: Facts) -> str:
             f"All {table.n:,} counts equal {table.values[0]:,}, so there is no tail and no "
             f"exponent to report."
         )
-    lacking = "bins or large values" if table.grouped else "large or distinct values"
-    doubt = (
-        f"too few {lacking} to tell whether the tail is a power law, so there is no exponent "
-        f"to report"
-    )
-    return (
-        f"{_not_exact(facts)}. They have {doubt}."
-        if _is_rejected(facts)
-        else f"With {plural(table.n, 'count')} there are {doubt}."
-    )
+    cause = _obstacle(facts)[0]
+    doubt = f"There is no exponent to report, and no verdict on the tail: {cause}."
+    return f"{_not_exact(facts)}. {doubt}" if _is_rejected(facts) else doubt
+
+
+def _obstacle(facts: Facts) -> tuple[str, str]:
+    return OBSTACLES[(facts.tail and facts.tail.obstacle) or "size"]
 
 
 def to_report(facts: Facts) -> str:
@@ -159,11 +179,20 @@ def evidence(facts: Facts) -> list[tuple[str, str]]:
     for key, (label, line) in parts.items():
         why = facts.unavailable.get(key)
         rows.append((label, say("not computed. {}", why) if why else line(facts)))
-    if (tail := facts.tail) and tail.has_rivals_to_show:
-        rows.append(("alternatives", rivals_text(tail)))
+    tail, exponent = facts.tail, facts.exponent
+    if model := _model_line(facts):
+        rows.append(("model", model))
+    if tail and (alternatives := rivals_text(tail)):
+        rows.append(("alternatives", alternatives))
     if tail and facts.lead == "tail":
         rows.append(("implies", implied_text(tail)))
+    elif tail and tail.ranks and exponent and exponent.low and exponent.high:
+        rows.append(("implies", rank_text(exponent.s, exponent.low, exponent.high)))
     rows.append(("to report", _advice(facts)))
+    if tail and tail.rivals and not tail.odd_top:
+        rows.append(
+            ("next", say("for the chance of a rare value, use `TailExponent.return_level`"))
+        )
     rows.append(("caution", _caution(facts)))
     return rows + [("note", each) for each in facts.notices]
 
@@ -191,6 +220,17 @@ def pvalue_of(facts: Facts) -> str:
         ", the least that they can show" if is_least_possible(test.pvalue, test.n_resamples) else ""
     )
     return f"{p_equals(test.pvalue)} from {test.n_resamples:,} resamples{least}"
+
+
+def _model_line(facts: Facts) -> str | None:
+    """The distribution behind the exponent, with all its parameters."""
+    exponent = facts.exponent
+    if exponent and exponent.source == "exact":
+        return (
+            f"a Zeta distribution from {exponent.xmin:,} on, with p(k) proportional to "
+            f"k^-{exponent.s:.5g}"
+        )
+    return model_text(facts.tail) if facts.tail and exponent and facts.lead != "range" else None
 
 
 def _test_line(facts: Facts) -> str:
@@ -232,11 +272,7 @@ def _tail_line(facts: Facts) -> str:
     if not tail.rivals or tail.odd_top:
         return verdict_text(tail)
     if facts.lead not in ("exact", "tail") or tail.verdict != "compatible":
-        return (
-            verdict_text(tail)
-            if tail.verdict == "bends"
-            else f"{verdict_text(tail)} ({tail_text(tail)})"
-        )
+        return verdict_text(tail)
     fitted = f"{verdict_text(tail)}; {tail_text(tail)} give {estimate_text(tail)}"
     return f"{fitted}, which agrees with the exact power law" if facts.lead == "exact" else fitted
 
@@ -248,11 +284,12 @@ def _advice(facts: Facts) -> str:
             f"has no interval"
         )
     if facts.exponent:
-        return f"{to_report(facts)}, for the values of {facts.exponent.xmin:,} or more"
+        end = ", with its cutoff" if facts.exponent.source == "cutoff" else ""
+        return f"{to_report(facts)}, for the values of {facts.exponent.xmin:,} or more{end}"
     if facts.odd_top:
         return "no exponent, until the largest values are checked"
     if facts.lead == "undecided":
-        return f"no exponent. It takes {'finer bins' if facts.table.grouped else 'more data'}"
+        return f"no exponent. {_obstacle(facts)[1]}".rstrip(".")
     if facts.flat_range:
         return say("no tail exponent. To fit and test the flat distribution, use `xmax='auto'`")
     return say("no exponent. `compare(test=True)` looks for a distribution that fits")
@@ -260,9 +297,6 @@ def _advice(facts: Facts) -> str:
 
 def _caution(facts: Facts) -> str:
     own = "each claim has its own 95% confidence, and they need not all hold at once"
-    if facts.table.dependence or facts.table.provenance.counted:
-        return own
-    return (
-        f"{own}. All assume independent counts, which the degrees of one network and the "
-        f"words of one text are not"
-    )
+    # Degrees and words have a note of their own.
+    is_known = facts.table.dependence or facts.table.provenance.counted in ("degrees", "words")
+    return own if is_known else f"{own}. All assume independent counts"

@@ -6,7 +6,7 @@ constants were chosen.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -15,7 +15,7 @@ from zetastein._typing import Array
 from zetastein.estimators.design_effects import DesignEffects
 from zetastein.estimators.estimator import MLE
 from zetastein.estimators.fit import Fit
-from zetastein.families.core.distributions import FittedBatch
+from zetastein.families.core.distributions import Distributions, FittedBatch
 from zetastein.families.core.likelihood_fit import likelihood_limits, maximise_likelihood, mean_loss
 from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.families.pareto import GeneralisedPareto, TemperedPareto
@@ -24,26 +24,37 @@ from zetastein.sample.dependence import Effect
 from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.studies.tails.thresholds import candidate_thresholds
 
-# A true distribution is rejected on some candidate this often, and then loses most of its tail for
+# A true distribution is rejected at some threshold this often, and then loses most of its tail for
 # nothing.
 _LEVEL = 0.01
 # A tail of no more than this cannot be tested, and the climb stops there.
 UNTESTABLE = 50
 # The estimate is from this share of the tail that passes, if that leaves so many observations.
 _CLEAR_SHARE, LEAST_TAIL = 0.33, 30
-# Two parameters take three cells, and a fourth shows whether they fit.
-_LEAST_CELLS = 4
+# Two parameters take three cells.
+_LEAST_CELLS = 3
 # The G-test has bins across which the tail about halves, down to one with so many observations.
 _HALVES, _LEAST_COUNT = 0.55, 5
 # The bias that an interval allows for, in standard errors. A test cannot see one this small.
 _BIAS = 0.75
 
 
+class Bend(NamedTuple):
+    """The likelihood-ratio test of a cutoff. `xi` is that of the fit without one."""
+
+    ratio: float
+    pvalue: float
+    xi: float
+
+
+def critical_ratio(effect: Effect, confidence: float) -> float:
+    """An estimate whose bias is `_BIAS` has a likelihood ratio below this, with that confidence."""
+    return float(special.chndtrix(confidence, 1, _BIAS**2)) * effect.at(1 - confidence)
+
+
 def xi_limits(fits: FittedBatch[Any], effect: Effect, confidence: float) -> tuple[float, float]:
     """For one fit, the profile-likelihood interval that allows for the bias."""
-    # An estimate with that bias has a likelihood ratio below this.
-    critical = float(special.chndtrix(confidence, 1, _BIAS**2)) * effect.at(1 - confidence)
-    return likelihood_limits(fits, critical, ["xi"])["xi"]
+    return likelihood_limits(fits, critical_ratio(effect, confidence), ["xi"])["xi"]
 
 
 def pareto_fit(table: FrequencyTable, xmin: int) -> Fit:
@@ -61,7 +72,7 @@ class CandidateTails:
     table: FrequencyTable
 
     @cached_property
-    def _bins(self) -> Batch:
+    def bins(self) -> Batch:
         """The whole sample between the thresholds. They go on past the largest value."""
         thresholds = candidate_thresholds(self.table, int(self.table.values[0]), least_tail=0)
         return Batch.of(self.table).in_bins(np.array(thresholds, dtype=float))
@@ -69,23 +80,23 @@ class CandidateTails:
     @cached_property
     def n_candidates(self) -> int:
         """Those that leave enough for a fit. The first always counts."""
-        bins = self._bins
+        bins = self.bins
         cells_above = bins.values.size - np.arange(bins.values.size)
-        usable = (bins.at_least >= LEAST_TAIL) & (cells_above >= _LEAST_CELLS - 1)
+        usable = (bins.at_least >= LEAST_TAIL) & (cells_above >= _LEAST_CELLS)
         return max(int(usable.sum()), 1)
 
     @property
     def thresholds(self) -> Array:
-        return self._bins.values[: self.n_candidates]
+        return self.bins.values[: self.n_candidates]
 
     @property
     def sizes(self) -> Array:
-        return self._bins.at_least[: self.n_candidates]
+        return self.bins.at_least[: self.n_candidates]
 
     @cached_property
     def fits(self) -> FittedBatch[ParametricDistributions]:
         """A row for each candidate."""
-        tails = self._bins.tails(np.arange(self.n_candidates))
+        tails = self.bins.tails(np.arange(self.n_candidates))
         endless = np.full(self.n_candidates, np.inf)
         return FittedBatch(
             tails, maximise_likelihood(GeneralisedPareto, tails, self.thresholds, endless)[0]
@@ -99,21 +110,23 @@ class CandidateTails:
         return self.exact_fit(candidate).effects if self.table.dependence else DesignEffects()
 
     def pvalue(self, candidate: int) -> float | None:
-        """That of the G-test on one candidate. None if its bins are too few."""
-        starts, reaching = self._bins.values, self._bins.at_least
+        """That of the G-test of one candidate's fit."""
+        return self.g_test(candidate, self.fits.distributions.take(np.array([candidate])), 2)
+
+    def g_test(self, candidate: int, fitted: Distributions, n_parameters: int) -> float | None:
+        """The p-value of any one fit to a candidate's tail. None if its bins are too few."""
+        starts, reaching = self.bins.values, self.bins.at_least
         cuts = [candidate]
         for each in range(candidate + 1, starts.size):
             if _LEAST_COUNT <= reaching[each] <= _HALVES * reaching[cuts[-1]]:
                 cuts.append(each)
-        if len(cuts) < _LEAST_CELLS:
+        if (freedom := len(cuts) - 1 - n_parameters) < 1:
             return None
-        tails = np.exp(
-            self.fits.distributions.log_mass(starts[cuts], np.array(np.inf), np.array(candidate))
-        )
+        tails = np.exp(fitted.log_mass(starts[cuts], np.array(np.inf), np.array(0)))
         observed = -np.diff(reaching[cuts], append=0)
         expected = np.maximum(-np.diff(reaching[candidate] * tails, append=0), floats.TINY)
         statistic = max(2 * float(observed @ np.log(observed / expected)), 0)
-        return self.effects(candidate).test.pvalue(statistic, len(cuts) - _LEAST_CELLS + 1)
+        return self.effects(candidate).test.pvalue(statistic, freedom)
 
     @cached_property
     def passing(self) -> tuple[int, bool]:
@@ -137,16 +150,23 @@ class CandidateTails:
         low, high = xi_limits(fits, self.effects(candidate).estimate, confidence)
         return float(fits.distributions.parameters["xi"][0]), low, high
 
-    def cutoff_pvalue(self, candidate: int) -> float:
-        """Whether a cutoff improves on the distribution, by the likelihood ratio.
+    def bends(self, candidate: int) -> list[Bend]:
+        """Whether a cutoff improves the fit: to the tail, and to it less its largest one and two.
 
         χ²(1) is not halved for the boundary, since that takes a finite variance.
         """
         # The values themselves, since one far outlier is the best evidence against a cutoff.
-        plain = self.exact_fit(candidate)
-        batch, distributions = plain.as_batch.batch, plain.as_batch.distributions
-        tempered = maximise_likelihood(
-            TemperedPareto, batch, distributions.lower, distributions.upper
-        )[0]
-        gain = batch.n * (mean_loss(distributions, batch) - mean_loss(tempered, batch))
-        return plain.effects.test.pvalue(max(2 * float(gain[0]), 0))
+        tail = self.table.between(int(self.thresholds[candidate]))
+        fewer = [] if tail.grouped else [tail.without_largest(1), tail.without_largest(2)]
+        batch = Batch.join([Batch.of(each) for each in [tail, *fewer] if each.values.size > 1])
+        lower, upper = np.full(len(batch), self.thresholds[candidate]), np.full(len(batch), np.inf)
+        plain, tempered = (
+            maximise_likelihood(kind, batch, lower, upper)[0]
+            for kind in (GeneralisedPareto, TemperedPareto)
+        )
+        ratios = np.maximum(2 * batch.n * (mean_loss(plain, batch) - mean_loss(tempered, batch)), 0)
+        effect = self.effects(candidate).test
+        return [
+            Bend(ratio / effect.size, effect.pvalue(ratio), xi)
+            for ratio, xi in zip(ratios.tolist(), plain.parameters["xi"].tolist(), strict=True)
+        ]

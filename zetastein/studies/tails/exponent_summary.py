@@ -8,15 +8,28 @@ from zetastein.estimators.description import dependence_rows, rank_exponent, unr
 from zetastein.gof.cautions import TAIL_THAT_SHOWS_LITTLE
 from zetastein.result import Record, Result
 from zetastein.wording.notices import Notice, as_notice
-from zetastein.wording.numbers import listed, p_equals, plural
+from zetastein.wording.numbers import listed, named_figures, p_equals, plural
 from zetastein.wording.text import join, say
 
 # A tail is tiny if it has under so many observations, and under one in so many of them all.
 _TINY = 1000
+# That at which an alternative is said to fit better or worse.
+LEVEL = 0.05
+
 RIVALS_IN_WORDS = {
     "lognormal": "a log-normal distribution",
     "weibull": "a Weibull distribution",
     "cutoff": "a power law with a cutoff",
+}
+# What keeps a verdict open, and what to do about it.
+OBSTACLES = {
+    "size": ("there are too few large values", "It takes more data."),
+    "shape": (
+        "no smooth tail fits the larger values, as happens with a hump, a gap or a heap",
+        "Plot the counts, and look for groups that differ or for rounding.",
+    ),
+    "values": ("the counts take too few distinct values", "It takes counts that vary more widely."),
+    "bins": ("there are too few bins", "It takes finer bins, or the values themselves."),
 }
 
 
@@ -31,10 +44,19 @@ class TailSummary(Result):
         Where the tail begins, and its observations among the `n_positive`.
     verdict : str
     rivals : dict
-        Each has a "verdict", its "parameters", and Vuong's "statistic" and "pvalue". A positive
-        statistic favours the power law.
+        Each has a "verdict", its "parameters", and a "statistic" and "pvalue": Vuong's, or for
+        "cutoff" the signed root of its likelihood ratio. A positive statistic favours the power
+        law.
     cutoff : dict or None
-        The "pvalue" of the test for a bend, on the "n" observations from "xmin" on.
+        The "pvalue" of the test for a cutoff, on the "n" observations from "xmin" on.
+    params : dict
+        "sigma" and "xi" of the generalised Pareto distribution. `n_total` also counts the zeros.
+    cutoff_model : dict or None
+        The figures of `TailExponent.cutoff_`.
+    obstacle : {"size", "shape", "values", "bins"} or None
+        Why the verdict is "undecided", unless the largest values are in doubt.
+    rests_on : dict or None
+        The "verdict" without the "n" largest values, if one or two make the tail a power law.
     """
 
     s: float
@@ -51,11 +73,20 @@ class TailSummary(Result):
     dependence: str | None = None
     design_effect: float = 1.0
     n_unread: int = 0
+    n_total: int | None = None
+    params: dict[str, float] = field(
+        default_factory=lambda: dict.fromkeys(("sigma", "xi"), math.nan)
+    )
+    cutoff_model: dict[str, Any] | None = None
+    obstacle: str | None = None
+    rests_on: dict[str, Any] | None = None
+    # Whether to print Zipf's rank exponent.
+    ranks: bool = False
 
     @property
     def is_tiny(self) -> bool:
         """Whether the tail is too small a part of the sample to speak for it."""
-        return self.n < _TINY and self.n * _TINY < self.n_positive
+        return not self.cutoff_model and self.n < _TINY and self.n * _TINY < self.n_positive
 
     @property
     def odd_top(self) -> Notice | None:
@@ -64,8 +95,10 @@ class TailSummary(Result):
 
     @property
     def has_rivals_to_show(self) -> bool:
-        """They say nothing of a light tail, nor of one whose largest values are in doubt."""
-        return bool(self.rivals) and self.verdict != "light" and not self.odd_top
+        """They say nothing of a light or an undecided tail, and a cutoff model has its own."""
+        return (
+            bool(self.rivals) and self.verdict in ("compatible", "bends") and not self.cutoff_model
+        )
 
     def _implied(self) -> Record:
         """What a power-law tail implies, if it goes on for ever. Nothing under another verdict."""
@@ -85,7 +118,8 @@ class TailSummary(Result):
         }
 
     def _figures(self) -> Record:
-        return asdict(self) | self._implied()
+        fraction = self.n / self.n_total if self.n_total else None
+        return asdict(self) | self._implied() | {"tail_fraction": fraction}
 
     def get_notices(self) -> list[str]:
         return self.notes
@@ -95,12 +129,14 @@ class TailSummary(Result):
 
     def _remarks(self) -> list[tuple[str, str]]:
         rows = [("verdict", verdict_text(self)), ("exponent", self._exponent_text())]
+        if model := model_text(self):
+            rows.append(("model", model))
         rows.append(("tail", f"{tail_text(self)}, of {self.n_positive:,}"))
         if self.n_unread:
             rows.append(("left out", unread_text(self.n_unread)))
         rows += dependence_rows(self.dependence, self.n, {"the estimate": self.design_effect})
-        if self.has_rivals_to_show:
-            rows.append(("alternatives", rivals_text(self)))
+        if alternatives := rivals_text(self):
+            rows.append(("alternatives", alternatives))
         if self.verdict == "compatible":
             rows.append(("implies", implied_text(self)))
         return rows + [("note", note) for note in self.notes]
@@ -108,10 +144,9 @@ class TailSummary(Result):
     def _exponent_text(self) -> str:
         if math.isnan(self.s):
             return "none: it takes two distinct values, or three bins"
-        estimate = estimate_text(self)
-        return (
-            estimate if self.verdict == "compatible" else f"none to report; the fit has {estimate}"
-        )
+        if self.verdict == "compatible" or self.cutoff_model:
+            return estimate_text(self)
+        return f"none to report; the fit has {estimate_text(self)}"
 
     def _conclusion(self) -> str:
         if self.odd_top:
@@ -123,23 +158,23 @@ class TailSummary(Result):
                 self.n,
                 self.n_positive,
             )
+        if self.cutoff_model:
+            return f"Report {estimate_text(self)} for {tail_text(self)}, with {ending_text(self)}."
         if self.verdict == "compatible":
             report = f"Report {estimate_text(self)} for {tail_text(self)}."
             return join(" ", [report, equal_rivals_text(self), weakness_text(self)])
         if self.verdict == "bends":
             return say(
                 "The tail bends down, so it has no one exponent. `ZetaRange` says where a power "
-                "distribution is still close, and `compare(test=True)` what fits."
+                "law is still close, and `compare(test=True)` what fits."
             )
         if self.verdict == "light":
             return say(
                 "The tail is not heavy, so it has no exponent to report. `compare(test=True)` "
                 "says what fits."
             )
-        return (
-            "The data cannot tell a power-law tail from a lighter one, so report no "
-            "exponent. That takes more large values, or finer bins."
-        )
+        cause, remedy = OBSTACLES[self.obstacle or "size"]
+        return f"Report no exponent: {cause}. {remedy}"
 
 
 def exponent_text(s: float, low: float, high: float, confidence: float = 0.95) -> str:
@@ -151,11 +186,48 @@ def exponent_text(s: float, low: float, high: float, confidence: float = 0.95) -
 
 
 def estimate_text(tail: TailSummary) -> str:
-    return exponent_text(tail.s, tail.low, tail.high, tail.confidence)
+    """That of the power law before its cutoff, if there is one."""
+    figures = tail.cutoff_model or vars(tail)
+    return exponent_text(figures["s"], figures["low"], figures["high"], tail.confidence)
 
 
 def tail_text(tail: TailSummary) -> str:
-    return f"the {plural(tail.n, 'observation')} of {tail.xmin:,} or more"
+    figures = tail.cutoff_model or vars(tail)
+    return _from(figures["n"], figures["xmin"])
+
+
+def _from(n: int, xmin: int) -> str:
+    return f"the {plural(n, 'observation')} of {xmin:,} or more"
+
+
+def ending_text(tail: TailSummary) -> str:
+    assert tail.cutoff_model
+    scale = tail.cutoff_model["scale"]
+    if tail.cutoff_model["kind"] == "sharp":
+        return f"a sharp cutoff at about {scale:,.0f}"
+    return f"an exponential cutoff at about {float(f'{scale:.2g}'):,.0f}"
+
+
+def model_text(tail: TailSummary) -> str | None:
+    """All that it takes to draw the fitted curve. None if there is no exponent to report."""
+    if not tail.n_total:
+        return None
+    if model := tail.cutoff_model:
+        term = f"k^-{model['s']:.5g} up to {model['scale']:,.0f}"
+        name = "truncated Zeta"
+        if model["kind"] == "exponential":
+            shift = f"k {'-' if model['v'] < 0 else '+'} {abs(model['v']):.5g}"
+            name, term = "Lerch", f"({shift})^-{model['s']:.5g} exp(-k / {model['scale']:.5g})"
+        return (
+            f"a {name} distribution for the share {model['n'] / tail.n_total:.4g} of all counts "
+            f"that reach {model['xmin']:,}, with p(k) proportional to {term}"
+        )
+    if tail.verdict != "compatible":
+        return None
+    return (
+        f"a discrete generalised Pareto distribution, P(X >= k) = {tail.n / tail.n_total:.4g} "
+        f"(1 + xi (k - {tail.xmin}) / sigma)^(-1 / xi), with {named_figures(tail.params)}"
+    )
 
 
 def oddity_text(oddity: Notice) -> str:
@@ -167,18 +239,21 @@ def oddity_text(oddity: Notice) -> str:
     return f"the {figures['n']:,} counts from {figures['least']:,} on stand far apart from the rest"
 
 
+def obstacle_text(tail: TailSummary) -> str:
+    """Why the verdict is "undecided"."""
+    return oddity_text(tail.odd_top) if tail.odd_top else OBSTACLES[tail.obstacle or "size"][0]
+
+
 def verdict_text(tail: TailSummary) -> str:
-    if tail.odd_top:
-        return f"undecided: {oddity_text(tail.odd_top)}"
-    if tail.verdict == "bends" and tail.cutoff:
-        if better := rivals_that(tail, "fits better"):
-            return f"bends: {listed(better, 'or')} fits the tail better than a power law does"
-        where = f"the {tail.cutoff['n']:,} observations of {tail.cutoff['xmin']:,} or more"
-        return f"bends: a cutoff improves the fit to {where} ({p_equals(tail.cutoff['pvalue'])})"
+    if tail.cutoff_model:
+        pvalue = p_equals(tail.cutoff_model["pvalue"])
+        return f"bends: a power law fits ({pvalue}), with {ending_text(tail)}"
+    better = listed(rivals_that(tail, "fits better"), "or")
     return {
         "compatible": "compatible with a power-law tail",
-        "light": "light: the tail falls faster than k^-5, which is hardly a power law",
-        "undecided": "undecided: too few observations or bins to tell",
+        "bends": f"bends: {better} fits better than a pure power law",
+        "light": f"light: from {tail.xmin:,} on the tail falls faster than k^-5",
+        "undecided": f"undecided: {obstacle_text(tail)}",
     }[tail.verdict]
 
 
@@ -188,25 +263,51 @@ def rivals_that(tail: TailSummary, verdict: str) -> list[str]:
     ]
 
 
-def rivals_text(tail: TailSummary) -> str:
+def rivals_text(tail: TailSummary) -> str | None:
+    """Each alternative once, with the values on which it was judged."""
+    if model := tail.cutoff_model:
+        each = (
+            f"{RIVALS_IN_WORDS[name]} has a log-likelihood {abs(gain):,.1f} "
+            f"{'lower' if gain > 0 else 'higher'}"
+            for name, gain in model["gains"].items()
+        )
+        return f"on the same values, {'; '.join(each)}"
+    if not (tail.has_rivals_to_show and tail.cutoff):
+        return None
     each = (
         f"{RIVALS_IN_WORDS[name]} {rival['verdict']} ({p_equals(rival['pvalue'])})"
         for name, rival in tail.rivals.items()
+        if name != "cutoff"
     )
-    text = f"from {tail.xmin:,} on, {'; '.join(each)}"
-    if tail.verdict == "bends" and not rivals_that(tail, "fits better"):
-        return f"{text}; that part alone is too short to show the bend"
-    return text
+    xmin, pvalue = tail.cutoff["xmin"], tail.cutoff["pvalue"]
+    gain = "improves the fit" if pvalue <= LEVEL else "gives no clear gain"
+    where = "" if xmin == tail.xmin else f"from {xmin:,} on, "
+    return f"from {tail.xmin:,} on, {'; '.join(each)}; {where}a cutoff {gain} ({p_equals(pvalue)})"
 
 
 def equal_rivals_text(tail: TailSummary, where: str = "that tail") -> str:
+    """For a tail that has an exponent, so that nothing fits plainly better."""
+    if better := rivals_that(tail, "fits better"):
+        least = min(
+            each["pvalue"] for each in tail.rivals.values() if each["verdict"] == "fits better"
+        )
+        return (
+            f"There is weak evidence that {listed(better, 'or')} fits better ({p_equals(least)})."
+        )
     if not (equal := rivals_that(tail, "fits as well")):
-        return f"The log-normal, Weibull and cutoff distributions all fit {where} worse."
-    distributions = listed(equal, "or")
-    return f"{distributions[0].upper()}{distributions[1:]} fits {where} as well."
+        return f"The alternatives all fit {where} worse."
+    others = listed(equal, "or")
+    return f"{others[0].upper()}{others[1:]} fits {where} as well."
 
 
 def weakness_text(tail: TailSummary) -> str | None:
+    if rests_on := tail.rests_on:
+        values = "value" if rests_on["n"] == 1 else "two values"
+        otherwise = "bend down" if rests_on["verdict"] == "bends" else "be light"
+        return (
+            f"This rests on the largest {values}, up to {rests_on['largest']:,}: without "
+            f"{'it' if rests_on['n'] == 1 else 'them'} the tail would {otherwise}."
+        )
     if tail.n >= TAIL_THAT_SHOWS_LITTLE:
         return None
     return "So short a tail is weak evidence for a power law."
@@ -220,8 +321,15 @@ def implied_text(tail: TailSummary) -> str:
         else f"the {name} is {implied[name]}"
         for name in ("mean", "variance")
     )
-    low, high = implied["rank_exponent_interval"]
-    return (
-        f"if the tail goes on so, {mean} and {variance}; Zipf's rank exponent is "
-        f"{implied['rank_exponent']:.3g} ({low:.3g} to {high:.3g})"
+    return join(
+        "; ",
+        [
+            f"if the tail goes on so, {mean} and {variance}",
+            (tail.ranks and rank_text(tail.s, tail.low, tail.high)) or None,
+        ],
     )
+
+
+def rank_text(s: float, low: float, high: float) -> str:
+    ranks = [rank_exponent(each) for each in (s, high, low)]
+    return "Zipf's rank exponent is {:.3g} ({:.3g} to {:.3g})".format(*ranks)
