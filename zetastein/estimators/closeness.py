@@ -19,7 +19,10 @@ LEAST_BINS = 3
 _DOUBLING = 2 ** np.arange(63)
 # The grids of log(1 + |s - 1|) on which a best s is bracketed, above 1 and below.
 _STEEP, _FLAT = np.array([0, 1.2, 45]), np.array([0, 1.2, 3])
+_USUAL_EXPONENTS = np.linspace(1.2, 4, 29)
 _ENTRIES_AT_ONCE = 1 << 17
+# So few terms are faster to add one by one, if their exponent lets none of them underflow.
+_FEW_TERMS, _MODERATE = 10_000, 50
 # Logarithms of limits that differ by less than this are equal but for rounding.
 _ROUNDING = 1e-12
 
@@ -102,6 +105,14 @@ class BinTotals:
 
     def log_sums(self, bins: Array, s: Array, origin: Array) -> Array:
         """log Σ (k / the start of the bin `origin`)^-s: a row of bins for each s."""
+        first, beyond = self.edges[bins.min()], self.edges[bins.max() + 1]
+        if (beyond - first) * s.size <= _FEW_TERMS and np.abs(s).max() <= _MODERATE:
+            terms = (np.arange(first, beyond) / np.take(self.edges[:-1], origin)[:, None]) ** -s[
+                :, None
+            ]
+            starts = np.array(self.edges[bins.min() : bins.max() + 1]) - first
+            sums = np.add.reduceat(terms, starts, axis=1)
+            return np.log(np.take_along_axis(sums, bins - bins.min(), axis=1))
         edges = np.array(self.edges, dtype=float)
         distributions = LerchDistributions.zeta(s, edges[origin], edges[-1:].repeat(s.size))
         rows, at = distributions.all_rows.repeat(bins.shape[1]), bins.ravel()
@@ -110,6 +121,23 @@ class BinTotals:
     def misfit(self, first: int, stop: int) -> Misfit:
         low, high = (self.limit(np.array([first]), stop - first, up)[0][0] for up in (False, True))
         return Misfit(math.exp(low), math.exp(high) if self.counts[first:stop].all() else math.inf)
+
+    def is_further_off(self, factor: float) -> bool:
+        """Whether no Zeta distribution is within the factor of the bins that the sample spans."""
+        # One usual exponent that is not ruled out spares the search for the best.
+        return self._misfit_of_usual > factor and self.least_misfit > factor
+
+    @cached_property
+    def _misfit_of_usual(self) -> float:
+        first, stop = self.span
+        firsts = np.full(_USUAL_EXPONENTS.size, first)
+        return math.exp(self._attained(firsts, stop - first, False, _USUAL_EXPONENTS).min())
+
+    @cached_property
+    def least_misfit(self) -> float:
+        """The lower bound for the bins that the sample spans."""
+        first, stop = self.span
+        return math.exp(self.limit(np.array([first]), stop - first, upper=False)[0][0])
 
     def limit(self, firsts: Array, length: int, upper: bool) -> tuple[Array, Array]:
         """The log of one limit of the misfit for runs of one length, and the s that attains it.
@@ -146,7 +174,7 @@ class BinTotals:
         earlier = np.maximum.accumulate(top, axis=1)[:, :-1] - bottom[:, 1:]
         return [gaps.max(axis=1, initial=-np.inf) for gaps in (later, earlier, top - bottom)]
 
-    @property
+    @cached_property
     def is_flatter_somewhere(self) -> bool:
         """Whether some bin surely holds more, beside an earlier one, than s = 1 would give it."""
         first = np.zeros(1, dtype=int)
@@ -207,8 +235,12 @@ def range_within(totals: BinTotals, factor: float) -> dict[str, Any]:
             "further_off": None,
         }
     first, stop = totals.span
-    if totals.counts.size >= LEAST_BINS and (least := totals.misfit(first, stop).low) > factor:
-        span = {"lower": totals.edges[first], "upper": totals.edges[stop] - 1, "factor": least}
+    if totals.counts.size >= LEAST_BINS and totals.is_further_off(factor):
+        span = {
+            "lower": totals.edges[first],
+            "upper": totals.edges[stop] - 1,
+            "factor": totals.least_misfit,
+        }
         return row | {"verdict": "further off", "further_off": span}
     return row | {"verdict": "too small to tell", "further_off": None}
 

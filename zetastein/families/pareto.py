@@ -1,6 +1,7 @@
 """The discrete generalised Pareto distribution, on which the tail exponent rests."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -60,6 +61,12 @@ class GeneralisedPareto(ParametricDistributions):
     @property
     def mode(self) -> Array:
         return self.lower
+
+    @cached_property
+    def log_total(self) -> Array:
+        if not self.bounded and (self.lower == self.origin).all():
+            return np.zeros(len(self))
+        return self.log_sum(self.lower, self.upper, self.all_rows)
 
     def log_terms(self, x: Array, rows: Array) -> Array:
         return self.log_sum(x, x, rows) - far.log_excess(x)

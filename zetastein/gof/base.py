@@ -275,10 +275,17 @@ class GoodnessOfFitTest(Tested):
         criterion = self.make_statistic(table.grouped)
         return self._adopt(criterion, run_test(criterion, resampler, level, table, n_tests=n_tests))
 
-    def make_summary(self, count_search: bool = True) -> Summary:
-        """`count_search=False` leaves out `search_interval`, which takes a short bootstrap."""
+    def make_summary(
+        self, count_search: bool = True, known_range: dict[str, Any] | None = None
+    ) -> Summary:
+        """`count_search=False` leaves out `search_interval`, which takes a short bootstrap.
+
+        A caller who has the sample's usual range gives it, so that it is not found again.
+        """
         result = self.get_outcome()
-        return summarise(result, describe(self.estimator_, count_search), self._components_shown())
+        return summarise(
+            result, describe(self.estimator_, count_search), self._components_shown(), known_range
+        )
 
     def _fit(self, table: FrequencyTable) -> Outcome:
         return self.fit_table(table)

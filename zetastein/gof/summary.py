@@ -167,7 +167,10 @@ class Summary(Result):
 
 
 def summarise(
-    result: Outcome, fit: Description, parts: list[tuple[str, Outcome, float]]
+    result: Outcome,
+    fit: Description,
+    parts: list[tuple[str, Outcome, float]],
+    known_range: dict[str, Any] | None,
 ) -> Summary:
     """`parts` has the title, the result and the adjusted p-value of each part to show."""
     pvalue, fault = result.pvalue, _fault(result)
@@ -211,7 +214,9 @@ def summarise(
         shape=result.shape._asdict() if result.shape else None,
         fault=fault,
         pvalue_is_bound=result.pvalue_is_bound,
-        range=usual_range(result.fit.table) if result.reject and fitted_zeta else None,
+        range=(known_range or usual_range(result.fit.table))
+        if result.reject and fitted_zeta
+        else None,
         design_effect=result.fit.effects.test.size,
         next_step=next_step(result, fault),
     )

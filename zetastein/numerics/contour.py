@@ -2,7 +2,7 @@
 
 The region is where an `excess` stays below 1. Its edge is found along rays from the centre, in
 coordinates that make it roughly a sphere. For each function and each side, a compass search then
-turns the best ray: it moves while that gains, and halves its stride when it does not. The stride
+turns the best ray: it moves while that gains, and shortens its stride when it does not. The stride
 only shrinks, so the search ends. Every point that it reports lies in the region.
 """
 
@@ -16,6 +16,8 @@ from zetastein._typing import Array
 
 # In radians. Near a smooth extreme, the error is half the square of the last stride.
 _FIRST_STRIDE, _LAST_STRIDE = 0.4, 0.005
+# Each turn tries these shares of its stride at once.
+_STRIDES = np.array([1, 1 / 2, 1 / 4, 1 / 8])
 _MOST_TURNS = 60
 # A ray that is still inside at this many times the expected radius never leaves.
 _ENDLESS = 1e4
@@ -51,7 +53,10 @@ class Region:
         ray, radius, height = rays[:, best], radii[best], found[goals, best]
 
         stride = np.full(goals.size, _FIRST_STRIDE if n_fields > 1 else 0)
-        compass = np.hstack([np.eye(n_fields), -np.eye(n_fields)])  # (fields, moves)
+        compass = np.kron(
+            _STRIDES, np.hstack([np.eye(n_fields), -np.eye(n_fields)])
+        )  # (fields, moves)
+        lengths = np.abs(compass).sum(axis=0)
         n_moves = compass.shape[1]
         for _ in range(_MOST_TURNS):
             live = np.flatnonzero((stride > _LAST_STRIDE) & np.isfinite(height))
@@ -64,11 +69,14 @@ class Region:
             tried = self._heights(functions, rays, radii)[own, np.arange(own.size)]
             best = n_moves * np.arange(live.size) + tried.reshape(-1, n_moves).argmax(axis=1)
             # A move that hardly turns the ray can gain by rounding alone.
-            turned = np.linalg.norm(rays[:, best] - ray[:, live], axis=0) > stride[live] / 2
+            taken = stride[live] * lengths[best % n_moves]
+            turned = np.linalg.norm(rays[:, best] - ray[:, live], axis=0) > taken / 2
             gains = tried[best] > height[live]
             won, by = live[gains], best[gains]
             ray[:, won], radius[won], height[won] = rays[:, by], radii[by], tried[by]
-            stride[live[~(gains & turned)]] /= 2
+            # A shorter move that beats a longer one has passed the extreme, or come near it.
+            following = np.where(turned & (taken == stride[live]), taken, taken / 2)
+            stride[live] = np.where(gains, following, stride[live] * _STRIDES[-1] / 2)
         low, high = np.split(height, 2)
         return np.column_stack([-low, high])
 

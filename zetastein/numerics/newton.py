@@ -16,6 +16,7 @@ is accurate, whole steps are taken, and the error is squared each time.
 """
 
 from collections.abc import Callable
+from functools import partial
 from itertools import combinations, product
 from typing import TypeAlias
 
@@ -59,6 +60,7 @@ def minimise_rows(
     starts: Array,
     least: Array,
     n: Array,
+    together: bool = False,
 ) -> tuple[Array, Array]:
     """Each row's best point (fields, rows), and whether its search converged (rows,).
 
@@ -73,10 +75,20 @@ def minimise_rows(
     least : ndarray of shape (fields, 1)
         The lower bounds, which may be minus infinity.
     n : ndarray of shape (rows,)
+    together : bool
+        Ask for the losses at several points in one call, with rows that repeat. That is faster
+        where a call costs more than its arithmetic.
     """
+
+    def losses_at(rows: Array, points: Array) -> Array:
+        """From (k, fields, rows) to (k, rows)."""
+        if not together:
+            return np.array([loss_of(rows)(each) for each in points])
+        return loss_of(np.tile(rows, len(points)))(np.hstack([*points])).reshape(len(points), -1)
+
     every = np.arange(n.size)
     starts = np.maximum(starts, least)
-    losses = np.array([loss_of(every)(start) for start in starts])  # (starts, rows)
+    losses = losses_at(every, starts)  # (starts, rows)
     point, loss = starts[losses.argmin(axis=0), :, every].T.copy(), losses.min(axis=0)
     differences = np.full(point.shape, _DIFFERENCE)
     converged, rows = np.zeros(n.size, dtype=bool), every
@@ -86,7 +98,9 @@ def minimise_rows(
         # A large loss has large rounding errors, so its differences must be wider.
         size = np.maximum(loss[rows], 1)
         unit = scales_of(rows, here) * np.sqrt(size)
-        gradient, hessian = _derivatives(loss_of(rows), here, loss[rows], unit, used, least)
+        gradient, hessian = _derivatives(
+            partial(losses_at, rows), here, loss[rows], unit, used, least
+        )
         step = _newton_step(gradient / size, hessian / size, (least - here) / unit)
         gain = -(gradient * step).sum(axis=0)
 
@@ -114,7 +128,12 @@ def minimise_rows(
 
 
 def _derivatives(
-    loss_at: Loss, point: Array, loss: Array, unit: Array, differences: Array, least: Array
+    losses_at: Callable[[Array], Array],
+    point: Array,
+    loss: Array,
+    unit: Array,
+    differences: Array,
+    least: Array,
 ) -> tuple[Array, Array]:
     """The gradient (fields, rows) and the Hessian (fields, fields, rows), in the given units.
 
@@ -122,25 +141,24 @@ def _derivatives(
     """
     n_fields = len(point)
     centre = np.maximum(point, least + unit * differences)
-    middle = loss if (centre == point).all() else loss_at(centre)
     identity = np.eye(n_fields)[:, :, None]
     axes = identity * unit * differences  # (fields, fields, rows): a small move along each field
-
-    def loss_beside(move: Array) -> Array:
-        return loss_at(np.maximum(centre + move, least))
-
-    up = np.array([loss_beside(axis) for axis in axes])
-    down = np.array([loss_beside(-axis) for axis in axes])
+    pairs = list(combinations(range(n_fields), 2))
+    moves = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)])
+    unmoved = [] if (centre == point).all() else [np.zeros_like(point)]
+    losses = losses_at(np.maximum(centre + np.array([*moves, *-moves, *unmoved]), least))
+    middle = losses[-1] if unmoved else loss
+    up, down = losses[: len(moves)], losses[len(moves) : 2 * len(moves)]
     with np.errstate(invalid="ignore"):
         bends = up + down - 2 * middle
-        hessian = identity * bends
-        for i, j in combinations(range(n_fields), 2):
+        hessian = identity * bends[:n_fields]
+        for both, (i, j) in zip(bends[n_fields:], pairs, strict=True):
             # The bend along a diagonal is that along both axes, and twice the mixed one.
-            diagonal = axes[i] + axes[j]
-            both = loss_beside(diagonal) + loss_beside(-diagonal) - 2 * middle
             hessian[i, j] = hessian[j, i] = (both - bends[i] - bends[j]) / 2
         hessian /= differences * differences[:, None]
-        gradient = (up - down) / (2 * differences) + (hessian * (point - centre) / unit).sum(axis=1)
+        gradient = (up - down)[:n_fields] / (2 * differences) + (
+            hessian * (point - centre) / unit
+        ).sum(axis=1)
     # A row with no derivatives goes nowhere, and is reported as not converged.
     known = np.isfinite(gradient).all(axis=0)
     return np.where(known, gradient, np.nan), np.where(known, hessian, 1)
@@ -154,9 +172,18 @@ def _newton_step(gradient: Array, hessian: Array, room: Array) -> Array:
     convex = (directions * sizes[:, None, :]) @ directions.transpose(0, 2, 1)
     slope, room = np.nan_to_num(gradient.T), room.T  # (rows, fields)
 
+    best = np.linalg.solve(convex, -slope[:, :, None])[:, :, 0]
+    # The model is convex, so only a step that would cross a bound needs another.
+    if (crossing := ~(best >= room).all(axis=1)).any():
+        best[crossing] = _step_to_a_bound(convex[crossing], slope[crossing], room[crossing])
+    return best.T / np.maximum(np.abs(best).max(axis=1) / _LONGEST_STEP, 1)
+
+
+def _step_to_a_bound(convex: Array, slope: Array, room: Array) -> Array:
+    """The best step (rows, fields) among those in which some fields rest on their bounds."""
     best, lowest = np.zeros_like(slope), np.zeros(len(slope))
     may_rest = [(False, True) if bounded else (False,) for bounded in np.isfinite(room[0])]
-    for resting in product(*may_rest):
+    for resting in filter(any, product(*may_rest)):
         # A field that rests on its bound gets the equation step = room.
         matrix = np.where(np.array(resting)[:, None], np.eye(len(resting)), convex)
         step = np.linalg.solve(matrix, np.where(resting, room, -slope)[:, :, None])[:, :, 0]
@@ -164,7 +191,7 @@ def _newton_step(gradient: Array, hessian: Array, room: Array) -> Array:
         model = (step * (slope + (convex * step[:, None, :]).sum(axis=2) / 2)).sum(axis=1)
         better = (step >= room).all(axis=1) & (model < lowest)
         best[better], lowest[better] = step[better], model[better]
-    return best.T / np.maximum(np.abs(best).max(axis=1) / _LONGEST_STEP, 1)
+    return best
 
 
 def _descend(

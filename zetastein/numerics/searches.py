@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
+from scipy import optimize
 from scipy.optimize import elementwise
 
 from zetastein._typing import Array
@@ -17,6 +18,8 @@ _EQUAL_HEIGHTS, _EQUAL_ROOTS = 1e-13, 1e-12
 _PEAK_TOLERANCE = 1e-9
 # So many probes cut a bracket to a quarter in each round.
 _PROBES = 9
+# The search for all rows at once has an overhead that so few do not repay.
+_FEW_ROWS = 2
 
 
 def minimise(function: RowFunction, grid: Array, tolerance: float) -> tuple[Array, Array]:
@@ -54,7 +57,11 @@ def find_root(function: RowFunction, grid: Array) -> tuple[Array, Array]:
     cell = np.where(crosses, off_centre, np.inf).argmin(axis=1)
     position = grid[rows, np.abs(heights).argmin(axis=1)]
     bracketed = rows[crosses.any(axis=1)]
-    if bracketed.size:
+    if bracketed.size <= _FEW_ROWS:
+        for row in bracketed:
+            ends = grid[row, cell[row] : cell[row] + 2], heights[row, cell[row] : cell[row] + 2]
+            position[row] = _root_of_one(function, row, dict(zip(*ends, strict=True)))
+    else:
         found = elementwise.find_root(
             function,
             tuple(grid[bracketed, cell[bracketed] + side] for side in (0, 1)),
@@ -63,6 +70,15 @@ def find_root(function: RowFunction, grid: Array) -> tuple[Array, Array]:
         )
         position[bracketed[found.success]] = found.x[found.success]
     return position, np.isin(rows, bracketed)
+
+
+def _root_of_one(function: RowFunction, row: int, ends: dict[float, float]) -> float:
+    """By Brent's method. `ends` has the bracket's two positions with their heights."""
+
+    def height(x: float) -> float:
+        return ends[x] if x in ends else function(np.array([x]), np.array([row]))[0]
+
+    return optimize.brentq(height, *ends, xtol=_EQUAL_ROOTS, rtol=_EQUAL_ROOTS, disp=False)
 
 
 def _on_grid(function: RowFunction, grid: Array) -> Array:

@@ -1,5 +1,6 @@
 """Maximum likelihood, with its standard errors and intervals, for any family's probabilities."""
 
+import functools
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -22,6 +23,9 @@ _LEAST_LOSS = -1e-9
 
 # A direction with less than this share of the most information is given that much.
 _LEAST_INFORMATION = 1e-10
+# On so few entries, the calls of numpy cost more than their arithmetic.
+_FEW_ENTRIES = 1000
+_MANY_VALUES = 8
 
 
 def maximise_likelihood(
@@ -35,18 +39,20 @@ def maximise_likelihood(
 def maximise_from(template: Kind, starts: Array, batch: Batch) -> tuple[Kind, Array]:
     """`template` holds the fields that are not fitted. `starts` is (starts, fields, rows)."""
 
-    latest: dict[bytes, Loss] = {}  # Most steps ask for the same rows as the one before.
+    @functools.lru_cache(maxsize=2)  # Most steps ask for the same rows as the one before.
+    def loss_by_key(key: bytes) -> Loss:
+        rows = np.frombuffer(key, dtype=np.intp)
+        return loss_on(template.take(rows), batch.gather(rows))
 
     def loss_of(rows: Array) -> Loss:
-        if rows.tobytes() not in latest:
-            latest.clear()
-            latest[rows.tobytes()] = loss_on(template.take(rows), batch.take(rows))
-        return latest[rows.tobytes()]
+        return loss_by_key(rows.astype(np.intp).tobytes())
 
     def scales_of(rows: Array, point: Array) -> Array:
         return template.take(rows).at(point).scales
 
-    point, converged = minimise_rows(loss_of, scales_of, starts, template.least, batch.n)
+    point, converged = minimise_rows(
+        loss_of, scales_of, starts, template.least, batch.n, batch.values.size <= _FEW_ENTRIES
+    )
     return template.at(point), converged
 
 
@@ -91,10 +97,19 @@ def likelihood_region(fits: FittedBatch[ParametricDistributions], critical: floa
 
     scales = fitted.scales  # (fields, 1)
     with np.errstate(all="ignore"):
-        information = np.nan_to_num(information_of(*scores_of_cells(fits)) * scales * scales.T)
+        information = np.nan_to_num(_rough_information(fits) * scales * scales.T)
     sizes, directions = np.linalg.eigh(n * information / critical)
     sizes = np.maximum(sizes, _LEAST_INFORMATION * max(sizes.max(), 1))
     return Region(excess, fitted.point, scales * directions / np.sqrt(sizes), fitted.least)
+
+
+def _rough_information(fits: FittedBatch[ParametricDistributions]) -> Array:
+    """It only shapes a search. The scores at many observed values serve, and need no series."""
+    batch = fits.batch
+    if batch.bins is not None or batch.values.size < _MANY_VALUES:
+        return information_of(*scores_of_cells(fits))
+    scores = fits.distributions.derivatives(lambda moved: moved.log_terms(batch.values, batch.row))
+    return information_of(fits.shares, scores)
 
 
 def likelihood_limits(

@@ -163,6 +163,20 @@ class LerchFamily(FittableFamily):
         self.parameters = ("s", *free)
 
     def solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[LerchDistributions, Array]:
+        if batch.bins is None or len(batch) == 1:
+            return self._solve(batch, lower, upper)
+        # A fit to bins is costly, and resamples in a few sparse bins repeat one another.
+        reaching = batch.count_from(np.broadcast_to(batch.bins, (len(batch), batch.bins.size)))
+        _, rows, copies = np.unique(
+            np.column_stack([reaching, lower, upper]),
+            axis=0,
+            return_index=True,
+            return_inverse=True,
+        )
+        fitted, converged = self._solve(batch.gather(rows), lower[rows], upper[rows])
+        return fitted.take(copies.ravel()), converged[copies.ravel()]
+
+    def _solve(self, batch: Batch, lower: Array, upper: Array) -> tuple[LerchDistributions, Array]:
         fit = fit_cutoff if "z" in self.parameters else fit_power_law
         if "v" in self.parameters:
             distributions, converged = fit_shift(batch, lower, upper, fit)

@@ -94,7 +94,7 @@ def report(
     facts = Facts(
         table=table,
         origin=(X.source, X.report) if hasattr(X, "report") else None,
-        test=test and test.summary(),
+        test=test and test.make_summary(known_range=ranges and ranges.summary().found),
         zeta_fit=test and test.get_outcome().fit,
         ranges=ranges and ranges.summary(),
         tail_estimator=parts.get("tail_exponent"),

@@ -16,7 +16,12 @@ from zetastein.estimators.design_effects import DesignEffects
 from zetastein.estimators.estimator import MLE
 from zetastein.estimators.fit import Fit
 from zetastein.families.core.distributions import Distributions, FittedBatch
-from zetastein.families.core.likelihood_fit import likelihood_limits, maximise_likelihood, mean_loss
+from zetastein.families.core.likelihood_fit import (
+    likelihood_limits,
+    maximise_from,
+    maximise_likelihood,
+    mean_loss,
+)
 from zetastein.families.core.parametric import ParametricDistributions
 from zetastein.families.pareto import GeneralisedPareto, TemperedPareto
 from zetastein.numerics import floats
@@ -159,11 +164,11 @@ class CandidateTails:
         tail = self.table.between(int(self.thresholds[candidate]))
         fewer = [] if tail.grouped else [tail.without_largest(1), tail.without_largest(2)]
         batch = Batch.join([Batch.of(each) for each in [tail, *fewer] if each.values.size > 1])
-        lower, upper = np.full(len(batch), self.thresholds[candidate]), np.full(len(batch), np.inf)
-        plain, tempered = (
-            maximise_likelihood(kind, batch, lower, upper)[0]
-            for kind in (GeneralisedPareto, TemperedPareto)
-        )
+        # Each fit starts from the one before, which is close to it.
+        binned = self.fits.distributions.take(np.full(len(batch), candidate))
+        plain = maximise_from(binned, binned.point[None], batch)[0]
+        uncut = TemperedPareto(*plain.fields)
+        tempered = maximise_from(uncut, uncut.point[None], batch)[0]
         ratios = np.maximum(2 * batch.n * (mean_loss(plain, batch) - mean_loss(tempered, batch)), 0)
         effect = self.effects(candidate).test
         return [

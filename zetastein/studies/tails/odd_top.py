@@ -35,14 +35,14 @@ def odd_top(positive: FrequencyTable, xmin: int) -> Notice | None:
         # In a series or in clusters they may all be one burst.
         n_independent = 1 if positive.dependence else n_apart
         rest = positive.between(1, rest_end)
-        if n_independent * _log_chance_to_reach(least, rest, xmin) < math.log(_LEVEL):
+        if _is_out_of_reach(least, rest, xmin, math.log(_LEVEL) / n_independent):
             return notice("odd-top.apart", n=n_apart, least=least, rest_end=rest_end)
     heap = heap_at_the_top(positive.values, positive.counts)
     return notice("odd-top.heap", **heap._asdict()) if heap else None
 
 
-def _log_chance_to_reach(far: int, rest: FrequencyTable, xmin: int) -> float:
-    """log P(X ≥ far | X exceeds all the rest), by the heaviest tail that the rest allow.
+def _is_out_of_reach(far: int, rest: FrequencyTable, xmin: int, log_level: float) -> bool:
+    """Whether P(X ≥ far | X exceeds all the rest) is that small, by the heaviest tail they allow.
 
     A fit to all values would not do: several strays make it heavy enough to explain one another.
     """
@@ -50,12 +50,16 @@ def _log_chance_to_reach(far: int, rest: FrequencyTable, xmin: int) -> float:
     # Every threshold but the largest value leaves two distinct values to fit.
     thresholds = rest.values[:-1][at_least[:-1] >= LEAST_TAIL]
     if not thresholds.size:
-        return 0.0
+        return False
     fit = pareto_fit(rest, min(xmin, int(thresholds[-1])))
-    _, heaviest = xi_limits(fit.as_batch, fit.effects.estimate, _CONFIDENCE)
-    if not math.isfinite(heaviest):
-        return 0.0
-    distribution = replace(fit.as_batch.distributions, xi=np.array([heaviest]))
     starts = np.array([far, int(rest.values[-1]) + 1], dtype=float)
-    reaches_far, exceeds_the_rest = distribution.log_mass(starts, np.array(np.inf), np.array(0))
-    return float(reaches_far - exceeds_the_rest)
+
+    def is_small_with(xi: float) -> bool:
+        tail = replace(fit.as_batch.distributions, xi=np.array([xi]))
+        reaches_far, exceeds_the_rest = tail.log_mass(starts, np.array(np.inf), np.array(0))
+        return bool(reaches_far - exceeds_the_rest < log_level)
+
+    if not is_small_with(fit.params["xi"]):  # then no heavier tail makes it so
+        return False
+    _, heaviest = xi_limits(fit.as_batch, fit.effects.estimate, _CONFIDENCE)
+    return math.isfinite(heaviest) and is_small_with(heaviest)

@@ -155,10 +155,12 @@ def _rests_on(
 ) -> dict[str, Any] | None:
     """How many of the largest values a power-law tail needs, and the verdict without them."""
     for n, bend in enumerate(without_largest, 1):
-        # Only these signs make it worth the whole analysis again.
-        if bend.pvalue <= LEVEL or bend.xi < _LIGHT:
+        found = {"n": n, "largest": int(positive.values[-1])}
+        if bend.pvalue <= _PLAINLY:
+            return found | {"verdict": "bends"}
+        # Only an all but geometric fit makes it worth the whole analysis again.
+        if bend.xi < _LIGHT / 4:
             fewer = positive.without_largest(n)
-            verdict = analyse_tail(fewer, confidence, in_full=False)[0].verdict
-            if verdict in ("bends", "light"):
-                return {"n": n, "largest": int(positive.values[-1]), "verdict": verdict}
+            if analyse_tail(fewer, confidence, in_full=False)[0].verdict == "light":
+                return found | {"verdict": "light"}
     return None
