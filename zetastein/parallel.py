@@ -251,7 +251,8 @@ def replicate(
     sees the same resamples, and a run that stops early has seen the first of the full run's.
     """
     check_memory(0, numbers=total)
-    first, size = rows_at_once(_FIRST_IS_SMALLER * source.width), rows_at_once(source.width)
+    size = rows_at_once(source.width)
+    first = math.ceil(size / _FIRST_IS_SMALLER)
     bounds = [0, *range(first, total, size), total]
     step = min(size, SLOW_ROWS) if slow else size
     task = _Task(source, keep, seed)

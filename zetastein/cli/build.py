@@ -77,9 +77,9 @@ def tests(options: Namespace, default: list[str]) -> dict[str, zs.GoodnessOfFitT
     return made
 
 
-def one_test(options: Namespace) -> zs.GoodnessOfFitTest:
+def one_test(options: Namespace, most: int = 9999) -> zs.GoodnessOfFitTest:
     (chosen,) = tests(options, ["omnibus"]).values()
-    chosen.resampler = chosen.resampler or bootstrap(options)
+    chosen.resampler = chosen.resampler or bootstrap(options, most)
     return chosen
 
 

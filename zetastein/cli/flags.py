@@ -19,7 +19,7 @@ def add_ranks(command: argparse.ArgumentParser) -> None:
     command.add_argument("--ranks", action="store_true", help="also give Zipf's rank exponent")
 
 
-def add_test(command: argparse.ArgumentParser) -> None:
+def add_test(command: argparse.ArgumentParser, most: int = 9999) -> None:
     """All that it takes to build one test."""
     command.add_argument(
         "--test", choices=TESTS, help="default: omnibus, or stein given beta or gamma"
@@ -27,7 +27,7 @@ def add_test(command: argparse.ArgumentParser) -> None:
     add_level(command)
     add_statistic(command)
     add_model(command, only_support=False)
-    add_resampling(command, "exactly N (default: up to 9999, until the verdict is settled)")
+    add_resampling(command, f"exactly N (default: up to {most}, until the verdict is settled)")
 
 
 def add_statistic(command: argparse.ArgumentParser) -> None:

@@ -31,18 +31,22 @@ class Tail(SampleCommand):
     def add_flags(cls, parser: ArgumentParser) -> None:
         parser.add_argument("--all-rows", action="store_true", help="print every threshold")
         flags.add_ranks(parser)
-        flags.add_test(parser)
+        flags.add_test(parser, most=499)
         super().add_flags(parser)
 
     def __init__(self, options: Namespace) -> None:
         from zetastein.cli import build
+        from zetastein.sample.checks import check_probability
+        from zetastein.studies.tails.profile import resamples_for
 
         super().__init__(options)
         if options.xmin == "auto":
             raise InputError(
                 "tail chooses its own thresholds. Leave out --xmin, or give the least one."
             )
-        self.test = build.one_test(options)
+        self.test = build.one_test(
+            options, resamples_for(check_probability("significance", options.significance))
+        )
         fitted = (
             name + end for name in build.family(options).leading for end in ("", "_low", "_high")
         )

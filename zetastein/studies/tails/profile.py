@@ -1,5 +1,6 @@
 """One test on rising candidate thresholds."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -34,6 +35,17 @@ if TYPE_CHECKING:
 
 _LEAST_TAIL = 10
 
+# So many resamples lie beyond the critical value.
+_BEYOND_THE_CRITICAL_VALUE = 25
+
+
+def resamples_for(level: float) -> int:
+    """The most for each threshold. There are dozens, and only their verdicts count.
+
+    A test keeps its level with any number, and loses little power with this one.
+    """
+    return math.ceil(_BEYOND_THE_CRITICAL_VALUE / min(level, 0.05)) - 1
+
 
 class TailProfile(OneColumnEstimator):
     """How far down a Zeta tail can reach, with a confidence that holds whatever lies below it.
@@ -43,7 +55,7 @@ class TailProfile(OneColumnEstimator):
     test : GoodnessOfFitTest, optional
         None means `OmnibusZetaTest()`. The thresholds begin at its estimator's xmin, which must not
         be searched, and its level sets the confidence. Its resampler sets the workers and the
-        progress bar; None there means `SequentialBootstrap()`.
+        progress bar; None there means `SequentialBootstrap(499)`, or more for a level below 5%.
     random_state : int, Generator, RandomState or SeedSequence, optional
         Seeds a resampler that has no seed of its own.
 
@@ -101,7 +113,9 @@ class TailProfile(OneColumnEstimator):
         table = as_table(X, sample_weight, y)
         test = OmnibusZetaTest() if self.test is None else check_test("test", self.test)
         level, criterion = test.get_significance(), test.make_statistic(table.grouped)
-        resampler = test.make_resampler(SequentialBootstrap(), self.random_state)
+        resampler = test.make_resampler(
+            SequentialBootstrap(resamples_for(level)), self.random_state
+        )
         if criterion.estimator.make_support().searches_lower:
             raise InputError(
                 "A tail profile chooses its own thresholds, so its test must not search for one. "
@@ -165,7 +179,8 @@ class TailProfile(OneColumnEstimator):
             test = params["test"] = OmnibusZetaTest()
         tunes_resampler = any(key.startswith("test__resampler__") for key in params)
         if tunes_resampler and params.get("test__resampler", getattr(test, "resampler", 0)) is None:
-            params["test__resampler"] = SequentialBootstrap()
+            level = params.get("test__significance", getattr(test, "significance", None))
+            params["test__resampler"] = SequentialBootstrap(resamples_for(level or 0.05))
         return super().set_params(**params)
 
 
