@@ -16,7 +16,7 @@ from zetastein._typing import Array
 
 # In radians. Near a smooth extreme, the error is half the square of the last stride.
 _FIRST_STRIDE, _LAST_STRIDE = 0.4, 0.005
-# Each turn tries these shares of its stride at once.
+# Each turn of a quick search tries these shares of its stride at once.
 _STRIDES = np.array([1, 1 / 2, 1 / 4, 1 / 8])
 _MOST_TURNS = 60
 # A ray that is still inside at this many times the expected radius never leaves.
@@ -40,6 +40,7 @@ class Region:
     centre: Array
     axes: Array
     least: Array
+    quick: bool = False
 
     def extremes(self, functions: Callable[[Array], Array]) -> Array:
         """(functions, 2), where `functions` gives (functions, k). An endless side is infinite."""
@@ -53,9 +54,8 @@ class Region:
         ray, radius, height = rays[:, best], radii[best], found[goals, best]
 
         stride = np.full(goals.size, _FIRST_STRIDE if n_fields > 1 else 0)
-        compass = np.kron(
-            _STRIDES, np.hstack([np.eye(n_fields), -np.eye(n_fields)])
-        )  # (fields, moves)
+        shares, axes = _STRIDES if self.quick else _STRIDES[:1], np.eye(n_fields)
+        compass = np.kron(shares, np.hstack([axes, -axes]))  # (fields, moves)
         lengths = np.abs(compass).sum(axis=0)
         n_moves = compass.shape[1]
         for _ in range(_MOST_TURNS):
@@ -76,7 +76,7 @@ class Region:
             ray[:, won], radius[won], height[won] = rays[:, by], radii[by], tried[by]
             # A shorter move that beats a longer one has passed the extreme, or come near it.
             following = np.where(turned & (taken == stride[live]), taken, taken / 2)
-            stride[live] = np.where(gains, following, stride[live] * _STRIDES[-1] / 2)
+            stride[live] = np.where(gains, following, stride[live] * shares[-1] / 2)
         low, high = np.split(height, 2)
         return np.column_stack([-low, high])
 

@@ -86,8 +86,14 @@ def scores_of_cells(fits: FittedBatch[ParametricDistributions]) -> tuple[Array, 
     return every.pmf, fits.distributions.derivatives(lambda moved: moved.logpmf_of(every.batch))
 
 
-def likelihood_region(fits: FittedBatch[ParametricDistributions], critical: float) -> Region:
-    """For one fit, the fitted fields whose likelihood ratio is below `critical`."""
+def likelihood_region(
+    fits: FittedBatch[ParametricDistributions], critical: float, quick: bool = False
+) -> Region:
+    """For one fit, the fitted fields whose likelihood ratio is below `critical`.
+
+    A `quick` search ends elsewhere within the same tolerance. So it is not for the intervals that
+    a stored fit computes when asked, which must keep their digits.
+    """
     batch, fitted, n = fits.batch, fits.distributions, float(fits.batch.n[0])
     best = mean_loss(fitted, batch)
 
@@ -97,10 +103,11 @@ def likelihood_region(fits: FittedBatch[ParametricDistributions], critical: floa
 
     scales = fitted.scales  # (fields, 1)
     with np.errstate(all="ignore"):
-        information = np.nan_to_num(_rough_information(fits) * scales * scales.T)
+        information = _rough_information(fits) if quick else information_of(*scores_of_cells(fits))
+        information = np.nan_to_num(information * scales * scales.T)
     sizes, directions = np.linalg.eigh(n * information / critical)
     sizes = np.maximum(sizes, _LEAST_INFORMATION * max(sizes.max(), 1))
-    return Region(excess, fitted.point, scales * directions / np.sqrt(sizes), fitted.least)
+    return Region(excess, fitted.point, scales * directions / np.sqrt(sizes), fitted.least, quick)
 
 
 def _rough_information(fits: FittedBatch[ParametricDistributions]) -> Array:
@@ -113,7 +120,10 @@ def _rough_information(fits: FittedBatch[ParametricDistributions]) -> Array:
 
 
 def likelihood_limits(
-    fits: FittedBatch[ParametricDistributions], critical: float, names: Sequence[str]
+    fits: FittedBatch[ParametricDistributions],
+    critical: float,
+    names: Sequence[str],
+    quick: bool = False,
 ) -> Limits:
     """Each parameter's range in the `likelihood_region`: its profile-likelihood interval.
 
@@ -126,7 +136,7 @@ def likelihood_limits(
             known = fits.distributions.at_each(points).parameters
         return np.array([known[name] for name in names])
 
-    limits = likelihood_region(fits, critical).extremes(parameters).tolist()
+    limits = likelihood_region(fits, critical, quick).extremes(parameters).tolist()
     return {name: (low, high) for name, (low, high) in zip(names, limits, strict=True)}
 
 

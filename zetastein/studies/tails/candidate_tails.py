@@ -59,7 +59,7 @@ def critical_ratio(effect: Effect, confidence: float) -> float:
 
 def xi_limits(fits: FittedBatch[Any], effect: Effect, confidence: float) -> tuple[float, float]:
     """For one fit, the profile-likelihood interval that allows for the bias."""
-    return likelihood_limits(fits, critical_ratio(effect, confidence), ["xi"])["xi"]
+    return likelihood_limits(fits, critical_ratio(effect, confidence), ["xi"], quick=True)["xi"]
 
 
 def pareto_fit(table: FrequencyTable, xmin: int) -> Fit:

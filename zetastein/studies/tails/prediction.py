@@ -172,7 +172,7 @@ class Predictor:
         for best, loss in zip(found, losses, strict=True):
             # What a family falls short of the best is taken from its allowance.
             if (left := critical - (loss - min(losses))) > 0:
-                points = likelihood_region(FittedBatch(batch, best), left).edge()
+                points = likelihood_region(FittedBatch(batch, best), left, quick=True).edge()
                 edges.append(best.at_each(points))
         return edges
 
