@@ -24,8 +24,8 @@ from zetastein.wording import terms
 from zetastein.wording.notices import WORDINGS
 from zetastein.wording.text import option, say, spelled
 
-BINS = "|".join(name for name in zs.__all__ if re.search("[a-z][A-Z]|^Top|^MLE|^Ordered", name))
-PYTHON = re.compile(rf"\b({BINS})\b|\w=|\w\(\)|\b(n_\w+|sum_by|max_n)\b")
+CLASSES = "|".join(name for name in zs.__all__ if re.search("[a-z][A-Z]|^Top|^MLE|^Ordered", name))
+PYTHON = re.compile(rf"\b({CLASSES})\b|\w=|\w\(\)|\b(n_\w+|sum_by|max_n)\b")
 
 
 @pytest.mark.parametrize(
@@ -214,7 +214,9 @@ def test_every_command_on_a_sample_has_every_form(command, save):
     x = zs.Zeta(2).rvs(120, random_state=0)
     table = str(save("site,size\n" + "".join(f"{'ab'[i % 2]},{k}\n" for i, k in enumerate(x))))
     plain = str(save("\n".join(map(str, [0, *x])), "plain.txt"))
-    assert json.loads(said(command, plain, "--json")[0])["notices"][0]["code"] == "zeros"
+    codes = [each["code"] for each in json.loads(said(command, plain, "--json")[0])["notices"]]
+    # Zeros are part of the sample that a prediction is for.
+    assert codes[:1] == ([] if command == "predict" else ["zeros"])
     records = json.loads(said(command, table, "--by", "site", "--json")[0])
     assert [(each["sample"], each["n"], each["error"]) for each in records] == [
         ("a", 60, None),

@@ -40,7 +40,7 @@ _TOTAL = re.compile(
 
 _NO_LABEL = {
     *("none", "null", "nan", "na", "n/a", "n.a.", "#n/a", "unknown", "missing", "undefined"),
-    *("unassigned", "unclassified", "unidentified", "not fixed", "not reported", "no answer"),
+    *("unassigned", "unclassified", "unidentified", "not stated", "not reported", "no answer"),
     *("other", "others", "anonymous", "no author name available", "-", "?"),
 }
 

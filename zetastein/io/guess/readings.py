@@ -65,8 +65,8 @@ def propose(shape: Shape) -> list[Reading]:
         return [Reading(0)]
     counted = [i for i in shape.numeric if not holds_shares(shape, i)]
     candidates = [i for i in counted if not _names_items(shape, i)]
-    if fixed := _fixed_table(shape, counted, candidates):
-        return [fixed]
+    if stated := _stated_table(shape, counted, candidates):
+        return [stated]
     if shape.bin_column is not None:
         return [Reading(shape.bin_column, i) for i in candidates] or [Reading(shape.bin_column)]
 
@@ -174,7 +174,7 @@ def turned_table(rows: list[Row]) -> list[Row] | None:
     return pairs if in_order and (resembles_table(values, counts) or apart) else None
 
 
-def _fixed_table(shape: Shape, counted: list[int], candidates: list[int]) -> Reading | None:
+def _stated_table(shape: Shape, counted: list[int], candidates: list[int]) -> Reading | None:
     """A table whose header, or whose bins, leave no doubt."""
     for lower in counted[:2]:
         upper = upper_bounds(shape, lower)
