@@ -26,6 +26,10 @@ class InputError(ValueError, TypeError):
     """
 
 
+class TooFewError(InputError):
+    """A sample with too few observations or bins for a fit. Among many, it can be left out."""
+
+
 class TooLargeError(ValueError, MemoryError):
     """A request that cannot fit in memory, refused before it starts."""
 

@@ -14,7 +14,7 @@ from zetastein.estimators import uncertainty
 from zetastein.estimators.design_effects import DesignEffects, design_effects
 from zetastein.estimators.support import Support
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, Interval
-from zetastein.exceptions import InputError
+from zetastein.exceptions import InputError, TooFewError
 from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.core.family import FittableFamily
 from zetastein.families.core.frozen import FrozenDistribution
@@ -57,7 +57,7 @@ class EstimatorTags(NamedTuple):
     slow: bool = False
 
 
-class TooFewBinsError(InputError):
+class TooFewBinsError(TooFewError):
     """Grouped data that a fit would meet exactly, or could not tell apart."""
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.estimators.threshold import scan_thresholds, search_threshold
-from zetastein.exceptions import InputError
+from zetastein.exceptions import InputError, TooFewError
 from zetastein.families.registry import FamilyKey, family_of
 from zetastein.sample.checks import LARGEST_EXACT, check_support
 from zetastein.sample.table import Batch, FrequencyTable
@@ -152,7 +152,7 @@ class Support:
         if (n := inside.between(least).n) < 2:
             span = f"{least} to {self.largest}" if self.largest else f"{least} upward"
             span += ", from the least candidate for xmin" if self.candidates else ""
-            raise InputError(
+            raise TooFewError(
                 f"At least two observations must lie in the support ({span}), but it holds "
                 f"{plural(n, 'sample')} of the {table.n:,} given. Give more data or widen "
                 f"xmin and xmax; if the counts start at 0, {self._remedy_for_zeros}."
@@ -160,7 +160,7 @@ class Support:
         if self.searches_lower and inside.values[0] > LARGEST_EXACT:
             raise InputError("xmin cannot exceed 2**53, and every value does. Use a larger unit.")
         if self.top and not self.usable(Batch.of(inside))[0]:
-            raise InputError(
+            raise TooFewError(
                 say(
                     "{} of {:,} observations leaves fewer than two, since equal "
                     "values stay together. Take a larger share, or give xmin as a number.",

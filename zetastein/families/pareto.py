@@ -111,3 +111,9 @@ class SteeplyTemperedPareto(GeneralisedPareto):
     def hazard(self, offset: Array | float, width: Array, rows: Array) -> Array:
         rate = np.maximum(self.cut[rows] / self.reach[rows] ** 2, floats.TINY)
         return super().hazard(offset, width, rows) + rate * width * (2 * offset + width)
+
+
+class ParetoOfGivenShape(GeneralisedPareto):
+    """Only the scale is fitted, which gives the profile likelihood of ξ."""
+
+    LEAST = (-np.inf,)

@@ -29,6 +29,7 @@ from zetastein.gof.stein_weights import LARGEST_BETA, FunctionWeight, PowerWeigh
 from zetastein.numerics import far, floats
 from zetastein.resampling.bootstrap import Resampler
 from zetastein.sample.checks import check_real
+from zetastein.sample.table import Batch
 from zetastein.wording.findings import Finding, finding
 
 _LOG_TOLERANCE = 23.0  # the neglected part of the integral is below e^-23 of it
@@ -206,6 +207,16 @@ class Shapes:
         return first
 
 
+def process_sums(batch: Batch, offsets: Array, drift: Array, birth: Array, y: Array) -> Array:
+    """Σ c_x h(x, t) √|dt/dy| at the nodes y, given each entry's `amplitudes`: (rows, nodes)."""
+    sums, shapes = kernel_sums(batch, offsets), Shapes(y)
+    first = shapes.first(sums.points)
+    total = sums.sum(batch.counts * birth * shapes.reach(offsets), first)
+    total *= shapes.gap
+    total += sums.sum(batch.counts * drift, first)
+    return total
+
+
 @dataclass(frozen=True)
 class Stein:
     """T = ∫ Z_n(t)² w(t) dt."""
@@ -263,14 +274,8 @@ class Stein:
 
     def _sums(self, fits: FittedBatch, y: Array) -> Array:
         batch = fits.batch
-        sums = kernel_sums(batch, fits.offsets)
-        shapes = Shapes(y)
-        first = shapes.first(sums.points)
         drift, birth = amplitudes(batch.values, fits.distributions, batch.row, self.gamma)
-        total = sums.sum(batch.counts * birth * shapes.reach(fits.offsets), first)
-        total *= shapes.gap
-        total += sums.sum(batch.counts * drift, first)
-        return total
+        return process_sums(batch, fits.offsets, drift, birth, y)
 
     def _lowest_node(self, fits: FittedBatch) -> Array:
         """The y below which each row's integrand is negligible.

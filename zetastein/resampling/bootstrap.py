@@ -20,7 +20,7 @@ from zetastein.memory import check_memory
 from zetastein.numerics import far
 from zetastein.parallel import replicate
 from zetastein.progress import Progress
-from zetastein.resampling.null_model import NullModel, TailDraw
+from zetastein.resampling.null_model import TailDraw
 from zetastein.resampling.pvalues import Null
 from zetastein.sample.checks import check_instance, check_whole, seed_sequence
 
@@ -135,13 +135,14 @@ class Resampler(StoredEstimator):
         self,
         scorer: Any,
         observed: Array,
-        model: NullModel,
+        model: Any,
         looks: Sequence[int] = (),
         is_enough: Callable[[Array], bool] | None = None,
     ) -> Array:
         """The observed statistics above the resamples': a column for each that `scorer` gives.
 
-        It stops after the first of `looks` resamples at which that matrix `is_enough`.
+        `model` draws the resamples, as a `NullModel` does. It stops after the first of `looks`
+        resamples at which that matrix `is_enough`.
         """
         tags = self.resampler_tags()
         check_memory(0, numbers=tags.n_resamples * observed.size)

@@ -124,17 +124,8 @@ class Clustered(DependentSample):
 
     def __init__(self, values: Any, labels: Any) -> None:
         self.values = _observations(values, "Clustered")
-        # numpy would make text of a list that mixes text with numbers or NaN.
-        self.labels = np.asarray(labels, None if hasattr(labels, "dtype") else object)
-        if self.labels.shape not in ((self.n,), (self.n, 1)):
-            raise InputError(
-                f"labels has the shape {self.labels.shape}, and there are {self.n:,} values. Give "
-                "one label for each value."
-            )
-        if np.ma.is_masked(labels):
-            raise _missing(np.flatnonzero(labels.mask))
-        self.labels = self.labels.ravel()
-        self.clusters = _numbered(self.labels)
+        self.clusters = cluster_numbers(labels, self.n, "labels")
+        self.labels = _as_labels(labels).ravel()
 
     def __getitem__(self, rows: Any) -> "Clustered":
         return Clustered(self.values[rows], self.labels[rows])
@@ -143,8 +134,22 @@ class Clustered(DependentSample):
         return f"<Clustered: {self.n:,} observations>"
 
 
-def _numbered(labels: Array) -> Array:
-    """From 0, with none left out."""
+def _as_labels(labels: Any) -> Array:
+    # numpy would make text of a list that mixes text with numbers or NaN.
+    return np.asarray(labels, None if hasattr(labels, "dtype") else object)
+
+
+def cluster_numbers(given: Any, n: int, name: str) -> Array:
+    """From the labels of n observations to numbers from 0, with none left out."""
+    labels = _as_labels(given)
+    if labels.shape not in ((n,), (n, 1)):
+        raise InputError(
+            f"{name} has the shape {labels.shape}, and there are {n:,} values. Give one label for "
+            f"each value."
+        )
+    if np.ma.is_masked(given):
+        raise _missing(name, np.flatnonzero(given.mask))
+    labels = labels.ravel()
     if labels.dtype.kind in "OUT":
         known: dict[Any, int] = {}
         numbers = np.array([known.setdefault(label, len(known)) for label in labels.tolist()], int)
@@ -153,15 +158,15 @@ def _numbered(labels: Array) -> Array:
         distinct, numbers = np.unique(labels, return_inverse=True)
         absent = distinct != distinct
     if absent.any():
-        raise _missing(np.flatnonzero(absent[numbers]))
+        raise _missing(name, np.flatnonzero(absent[numbers]))
     if absent.size < 2:
         raise InputError(ONE_CLUSTER)
     return numbers
 
 
-def _missing(positions: Array) -> InputError:
+def _missing(name: str, positions: Array) -> InputError:
     return InputError(
-        f"labels has {positions.size:,} missing; the first is at position {positions[0]}. Label "
+        f"{name} has {positions.size:,} missing; the first is at position {positions[0]}. Label "
         "those observations, or drop them."
     )
 

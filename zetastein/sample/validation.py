@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from zetastein.exceptions import InputError
+from zetastein.exceptions import InputError, TooFewError
 from zetastein.sample.checks import as_counts, check_total
 from zetastein.sample.dependence import Dependence
 from zetastein.sample.dependent import DependentSample
@@ -51,7 +51,7 @@ def _dependent(X: DependentSample, sample_weight: Any) -> FrequencyTable:
 def positive_part(table: FrequencyTable) -> FrequencyTable:
     positive = table.between(1)
     if not positive.n:
-        raise InputError(
+        raise TooFewError(
             f"None of the {table.n:,} observations is 1 or more. If the counts start at 0, add 1."
         )
     return positive

@@ -100,6 +100,11 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
         "{label:quoted}.",
         "If they are the same, spell them alike.",
     ),
+    "missing-cells": (
+        "data",
+        "Left out {n:# row} with nothing in {column}.",
+        "The fit takes it that they are like the rest.",
+    ),
     "empty-samples": (
         "data",
         "Left out {n:# sample} with no observation: {labels}.",

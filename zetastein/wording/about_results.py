@@ -105,8 +105,77 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
     "not-zeta": (
         "validity",
         "It is plainly not Zeta on its support: {finding}. Its exponent then means little.",
-        "Fix a tail beforehand, as with `xmin=Top(0.1)`, or bound where one can begin with "
-        "`TailProfile`.",
+        "Compare the tails instead, with `estimator=TailExponent()`.",
+    ),
+    "not-zeta.regression": (
+        "validity",
+        "The counts are plainly not Zeta, given the covariates. A covariate that only scales them "
+        "will then seem to change the exponent.",
+        "Use `TailRegressor`.",
+    ),
+    "not-zeta.rejected": (
+        "validity",
+        "A Zeta distribution is rejected on its support ({pvalue}). A difference of scale will "
+        "then seem to be one of the exponent.",
+        "Compare the tails instead, with `estimator=TailExponent()`.",
+    ),
+    "no-exponent": (
+        "validity",
+        "Its tail is not shown to be a power law ({verdict}), so its exponent means little.",
+        "",
+    ),
+    "no-exponent.regression": (
+        "validity",
+        "The tail of all rows together is no plain power law ({verdict}). Then s only describes "
+        "how heavy the tail is near the threshold, and may change with the scale.",
+        "",
+    ),
+    "sample-left-out": (
+        "data",
+        "It is left out of the comparison. {cause}",
+        "",
+    ),
+    "redundant-column.constant": (
+        "data",
+        "The column {column:quoted} is constant, so it is left out, with the coefficient 0.",
+        "",
+    ),
+    "redundant-column.collinear": (
+        "data",
+        "The column {column:quoted} is collinear with {others}, so it is left out, with the "
+        "coefficient 0. The others then hold its effect too.",
+        "Drop one of them; of a full set of categories, any one.",
+    ),
+    "redundant-column.in-support": (
+        "data",
+        "Among the rows with counts of {xmin:,} or more, the column {column:quoted} is constant or "
+        "repeats others, as when a category has no rows there. It is left out, with the "
+        "coefficient 0.",
+        "Merge that category with another, or lower xmin.",
+    ),
+    "few-rows": (
+        "validity",
+        "There are only {n:,} rows in the support for {coefficients} coefficients, so the p-values "
+        "of {columns} are rough.",
+        "Use fewer columns or categories.",
+    ),
+    "few-clusters.regression": (
+        "validity",
+        "Too few clusters: the rows used weigh as {clusters:.1f} of equal size, so the standard "
+        "errors may be too small. It takes {wanted}.",
+        "",
+    ),
+    "separation": (
+        "fit",
+        "A group of rows, told apart by {columns}, lies wholly on xmin = {xmin:,}. Its exponent is "
+        "infinite, so the fit has not converged, and has no p-values.",
+        "Merge that category with another, or drop its rows.",
+    ),
+    "no-maximum.regression": (
+        "fit",
+        "The fit has not converged, and has no p-values. For some rows the exponent runs to a "
+        "limit, as it does where a tail is too light or too short for a power law.",
+        "Use fewer columns or categories, or another xmin.",
     ),
     "warp-speed.ksd": (
         "validity",

@@ -16,6 +16,8 @@ from zetastein.numerics.quadrature import DIRECT_TERMS, adaptive_rule
 from zetastein.sample.table import Batch
 
 _RULES_AT_ONCE = 512
+
+_JUST_ABOVE = 1e-12
 # Far out, a slope is taken over this share of the distance, since a step of 1 would be lost.
 SPAN_OF_A_SLOPE = 1e-6
 
@@ -233,6 +235,14 @@ class Distributions(ABC):
         order, draws = np.lexsort((-levels, rows)), np.empty(rows.size)
         draws[order] = self._last_reaching(start, stop, stop, rows, levels[order])
         return draws
+
+    def quantile(self, q: float) -> Array:
+        """Each row's least k with P(X ≤ k) ≥ q, as an ordinary float."""
+        # P(X ≥ k) must exceed 1 - q, and by more than rounding error.
+        levels = np.log1p(-q) + self.log_total + _JUST_ABOVE
+        return far.to_float(
+            self._last_reaching(self.lower, self.upper, self.upper, self.all_rows, levels)
+        )
 
     def _last_reaching(
         self, start: Array, most: Array, stop: Array, rows: Array, levels: Array
