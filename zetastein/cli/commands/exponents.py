@@ -23,7 +23,10 @@ _CSV_COLUMNS = (
 
 class Exponents(Command):
     name, place, purpose = "exponents", 30, "test whether samples share an exponent"
-    examples = "exponents before.txt after.txt", "exponents a.csv b.csv c.csv --top 200 --json"
+    examples = (
+        "exponents before.txt after.txt --tail",
+        "exponents a.csv b.csv c.csv --top 200 --json",
+    )
 
     @classmethod
     def add_flags(cls, parser: ArgumentParser) -> None:
@@ -32,6 +35,11 @@ class Exponents(Command):
             choices=("auto", "bootstrap", "chi-square"),
             default="auto",
             help="default: chi-square for large samples, and otherwise the bootstrap",
+        )
+        parser.add_argument(
+            "--tail",
+            action="store_true",
+            help="compare the tails, each with its own threshold and scale",
         )
         flags.add_level(parser)
         flags.add_model(parser, only_support=True)
@@ -43,7 +51,12 @@ class Exponents(Command):
         from zetastein.io.sources.source import name_of
 
         options = self.options
-        estimator, named = build.estimator(options), self._samples()
+        if options.tail and (options.xmin, options.top, options.xmax) != (1, None, None):
+            raise InputError(
+                "--tail chooses each threshold itself. Leave out --xmin, --top and --xmax."
+            )
+        estimator = zs.TailExponent() if options.tail else build.estimator(options)
+        named = self._samples()
         result = zs.compare_exponents(
             named,
             estimator=estimator,
@@ -51,7 +64,11 @@ class Exponents(Command):
             method=options.method,
             **build.bootstrap(options).get_params(),
         )
-        record, rows, samples = result.as_record(), result.as_rows(), list(named.values())
+        record, rows, samples = (
+            result.as_record(),
+            result.as_rows(),
+            [named[name] for name in result.estimators],
+        )
         for own, row, data in zip(record["samples"], rows, samples, strict=True):
             own |= file_record(data)
             row |= file_record(data)

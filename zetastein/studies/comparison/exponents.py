@@ -1,7 +1,8 @@
 """Whether several Zeta samples share an exponent."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,32 +11,50 @@ from scipy import special
 from sklearn.base import clone
 
 from zetastein._typing import Array, Seed
-from zetastein.estimators.estimator import Estimator
+from zetastein.estimators.estimator import MLE, Estimator
 from zetastein.estimators.fit import Fit
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE, normal_interval, refit
-from zetastein.exceptions import InputError, errors_placed, warn
+from zetastein.exceptions import (
+    InputError,
+    TooFewError,
+    errors_placed,
+    message_of,
+    notices_heard,
+    warn,
+)
 from zetastein.families.core.distributions import FittedBatch
 from zetastein.families.core.samplers import Sampler, sampler_like
 from zetastein.families.lerch.score_equation import score_and_curvature, solve_score
 from zetastein.families.registry import family_of
 from zetastein.gof.discrepancy import largest_departure
+from zetastein.gof.omnibus_test import OmnibusZetaTest
+from zetastein.gof.run import run_test
 from zetastein.parallel import replicate
 from zetastein.progress import Progress
+from zetastein.resampling.bootstrap import SequentialBootstrap
 from zetastein.resampling.pvalues import SimulatedNull
 from zetastein.sample.checks import check_choice, check_probability, check_whole, seed_sequence
-from zetastein.sample.table import Batch
+from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.sample.validation import as_table
 from zetastein.studies.comparison.compare import zeta_by_likelihood
 from zetastein.studies.comparison.exponents_result import ExponentComparison
+from zetastein.studies.comparison.tail_exponents import pool_tails
+from zetastein.studies.tails.candidate_tails import LEAST_TAIL
+from zetastein.studies.tails.exponent import TailExponent
+from zetastein.studies.tails.exponent_summary import verdict_text
 from zetastein.wording.notices import Notice, notice, placed
-from zetastein.wording.numbers import LEAST_PVALUE
-from zetastein.wording.text import quote
+from zetastein.wording.numbers import LEAST_PVALUE, p_equals
+from zetastein.wording.text import join, quote, say
 
 METHODS = ("auto", "bootstrap", "chi-square")
 # χ² serves once every sample has this many observations beside its commonest value or bin.
 _LARGE = 200
 # A true distribution has a place with such evidence in about one sample in a thousand.
 _PLAINLY_NOT_ZETA = 22.0
+
+# The samples share this chance that the test of their fit warns of a true model. Each has a level
+# that so many resamples can reach.
+_FALSE_ALARMS, _LEAST_LEVEL, _CHECKS = 0.01, 0.002, 1999
 # Equal samples give a statistic below this, which is rounding error and must not be ranked.
 _ROUNDING = 1e-9
 # Without an upper end s must exceed 1, and the search starts safely above that.
@@ -45,7 +64,11 @@ _LEAST_START = 1.1
 def compare_exponents(
     samples: Sequence[Any] | Mapping[Any, Any],
     *,
-    estimator: Estimator | Sequence[Estimator] | Mapping[Any, Estimator] | None = None,
+    estimator: Estimator
+    | TailExponent
+    | Sequence[Estimator]
+    | Mapping[Any, Estimator]
+    | None = None,
     significance: float = 0.05,
     method: str = "auto",
     n_resamples: int = 9999,
@@ -55,17 +78,19 @@ def compare_exponents(
 ) -> ExponentComparison:
     """Test whether two or more independent samples share an exponent.
 
-    It assumes that each sample is Zeta on its support, and warns when one plainly is not, or when
-    a support was searched.
+    By default it assumes that each sample is Zeta on its support, and warns when that is rejected,
+    or when a support was searched. For real counts, whose scales differ, give a `TailExponent`. A
+    sample that is too small to fit is left out, with a warning.
 
     Parameters
     ----------
     samples : sequence or mapping
         Each is an array of observations, a pair (values, counts), `Counts`, `Grouped`, `Ordered`
         or `Clustered`. A mapping names them.
-    estimator : Estimator, or one for each sample, optional
-        Sets the supports, as in `MLE(xmin=Top(0.1))`; None means `MLE()`. The exponents are always
-        fitted by maximum likelihood.
+    estimator : TailExponent, or Estimator, or one for each sample, optional
+        `TailExponent()` compares the tails, each with its own threshold and scale, by χ². An
+        estimator sets the supports, as in `MLE(xmin=Top(0.1))`; None means `MLE()`. The exponents
+        are always fitted by maximum likelihood.
     significance : float, default=0.05
     method : {"auto", "bootstrap", "chi-square"}, default="auto"
         "auto" takes χ² if every sample has 200 observations beside its commonest value or bin.
@@ -98,7 +123,15 @@ def compare_exponents(
     level = check_probability("significance", significance)
     total, seed = check_whole("n_resamples", n_resamples), seed_sequence(random_state)
     check_choice("method", method, METHODS)
-    fitted, notes = _fit_each(_named(samples), estimator)
+    named = _named(samples)
+    if isinstance(estimator, TailExponent):
+        if method == "bootstrap":
+            raise InputError(
+                say("Tails are compared by chi-square. Leave out `method='bootstrap'`.")
+            )
+        return _compare_tails(named, estimator, level)
+    given = _estimator_of_each(named, estimator)
+    fitted, notes = _fit_each(named, lambda name, table: _fit_zeta(given[name], table, len(named)))
     own = [each.get_fit().as_batch for each in fitted.values()]
     effects = [each.get_fit().effects.estimate.at(1 - USUAL_CONFIDENCE) for each in fitted.values()]
     (pooled,), (statistic,) = _pool(own, [1] * len(own))
@@ -128,6 +161,7 @@ def compare_exponents(
         pooled_interval=_pooled_interval(shared, effects),
         estimators=fitted,
         notes=notes,
+        left_out=[name for name in named if name not in fitted],
     )
 
 
@@ -140,44 +174,93 @@ def _named(samples: Any) -> dict[Any, Any]:
     return dict(samples if isinstance(samples, Mapping) else enumerate(samples))
 
 
-def _fit_each(samples: dict[Any, Any], estimator: Any) -> tuple[dict[Any, Estimator], list[str]]:
-    if isinstance(estimator, Mapping | Sequence):
-        if len(estimator) != len(samples) or (
-            isinstance(estimator, Mapping) and samples.keys() - estimator.keys()
-        ):
-            raise InputError(
-                f"Give one estimator for all samples, or one for each of {list(samples)}."
-            )
-        given = (
-            estimator
-            if isinstance(estimator, Mapping)
-            else dict(zip(samples, estimator, strict=True))
-        )
-    else:
-        given = dict.fromkeys(samples, estimator)
-    fitted, notes = {}, list[str]()
+def _compare_tails(
+    samples: dict[Any, Any], estimator: TailExponent, level: float
+) -> ExponentComparison:
+    fitted, notes = _fit_each(samples, lambda name, table: _fit_tail(estimator, table))
+    statistic, pooled, interval = pool_tails([*fitted.values()])
+    pvalue = max(float(special.chdtrc(len(fitted) - 1, statistic)), LEAST_PVALUE)
+    warn(*notes)
+    left_out = [name for name in samples if name not in fitted]
+    return ExponentComparison(
+        statistic, pvalue, pvalue, None, level, pooled, interval, fitted, notes, left_out
+    )
+
+
+def _estimator_of_each(samples: dict[Any, Any], estimator: Any) -> dict[Any, Any]:
+    if not isinstance(estimator, Mapping | Sequence):
+        return dict.fromkeys(samples, estimator)
+    by_name = isinstance(estimator, Mapping)
+    if len(estimator) != len(samples) or (
+        by_name and any(name not in estimator for name in samples)
+    ):
+        raise InputError(f"Give one estimator for all samples, or one for each of {list(samples)}.")
+    return dict(estimator if by_name else zip(samples, estimator, strict=True))
+
+
+def _fit_each(
+    samples: dict[Any, Any], fit: Callable[[Any, FrequencyTable], tuple[Any, list[Notice]]]
+) -> tuple[dict[Any, Any], list[str]]:
+    """The fitted estimators of the samples that are large enough, and all notices."""
+    fitted, notes, first_refusal = {}, list[str](), None
     for name, sample in samples.items():
-        zeta = zeta_by_likelihood(given[name], "compare_exponents compares Zeta distributions")
         is_pair = isinstance(sample, tuple) and len(sample) == 2 and np.ndim(sample[0]) == 1
-        data = sample if is_pair else (sample, None)
         place = f"Sample {quote(name)}"
         with errors_placed(place):
-            fit = clone(zeta).fit_table(as_table(*data))
-            if fit.distribution.xmin == fit.distribution.xmax:
-                raise InputError("A support of one value shows nothing of the exponent. Widen it.")
-        fitted[name] = zeta.adopt_fit(fit)
-        messages = fit.warnings + _assumption_warnings(fit)
-        notes += [placed(message, place) for message in messages]
+            table = as_table(*(sample if is_pair else (sample, None)))
+            try:
+                fitted[name], found = fit(name, table)
+            except TooFewError as error:
+                found = [notice("sample-left-out", cause=message_of(error))]
+                first_refusal = first_refusal or join(": ", [place, message_of(error)])
+        notes += [placed(each, place) for each in found]
+    if len(fitted) < 2:
+        raise InputError(say("{} That leaves fewer than two samples to compare.", first_refusal))
     return fitted, notes
 
 
-def _assumption_warnings(fit: Fit) -> list[Notice]:
-    found = [notice("searched-support")] if fit.support.searched else []
-    if not fit.degenerate:
-        place = largest_departure(fit.as_batch, fit.effects.test.size)
-        if place.evidence > _PLAINLY_NOT_ZETA:
-            found.append(notice("not-zeta", finding=place.finding))
-    return found
+def _fit_zeta(
+    estimator: Estimator | None, table: FrequencyTable, n_samples: int
+) -> tuple[MLE, list[Notice]]:
+    zeta = zeta_by_likelihood(estimator, "compare_exponents compares Zeta distributions")
+    fit = clone(zeta).fit_table(table)
+    if fit.distribution.xmin == fit.distribution.xmax:
+        raise InputError("A support of one value shows nothing of the exponent. Widen it.")
+    searched = [notice("searched-support")] if fit.support.searched else []
+    return zeta.adopt_fit(fit), [*fit.warnings, *searched, *_misfit(fit, n_samples)]
+
+
+def _misfit(fit: Fit, n_samples: int) -> list[Notice]:
+    """A gross one has a place to name. Any other takes the omnibus test."""
+    if fit.degenerate:
+        return []
+    place = largest_departure(fit.as_batch, fit.effects.test.size)
+    if place.evidence > _PLAINLY_NOT_ZETA:
+        return [notice("not-zeta", finding=place.finding)]
+    test = OmnibusZetaTest(estimator=MLE(xmin=fit.distribution.xmin, xmax=fit.distribution.xmax))
+    level, resampler = (
+        max(_FALSE_ALARMS / n_samples, _LEAST_LEVEL),
+        SequentialBootstrap(_CHECKS, random_state=0),
+    )
+    with suppress(TooFewError):
+        found = run_test(
+            test.make_statistic(fit.table.grouped), resampler, level, fit.table, explain=False
+        )
+        if found.reject:
+            return [
+                notice("not-zeta.rejected", pvalue=p_equals(found.pvalue, 2, found.pvalue_is_bound))
+            ]
+    return []
+
+
+def _fit_tail(estimator: TailExponent, table: FrequencyTable) -> tuple[TailExponent, list[Notice]]:
+    with notices_heard() as heard:
+        tail = clone(estimator).fit(table)
+    if not tail.get_fits() or tail.n_tail_ < LEAST_TAIL:
+        raise TooFewError(f"A tail takes {LEAST_TAIL} observations, with several distinct values.")
+    if tail.verdict_ in ("bends", "light"):
+        heard.append(notice("no-exponent", verdict=verdict_text(tail.summary())))
+    return tail, heard
 
 
 def _pool(own: list[FittedBatch], effects: Sequence[float]) -> tuple[Array, Array]:

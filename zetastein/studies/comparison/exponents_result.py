@@ -1,10 +1,12 @@
 """The outcome of `compare_exponents`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from zetastein.estimators.description import dependence_rows
 from zetastein.estimators.estimator import Estimator
+from zetastein.estimators.fit import Fit
 from zetastein.exceptions import import_extra
 from zetastein.plotting.exponents import exponents_figure
 from zetastein.result import Record, Result
@@ -27,9 +29,11 @@ class ExponentComparison(Result):
     pooled_interval : (float, float)
         Like the others, a 95% confidence interval.
     estimators : dict
-        Each sample's fitted `MLE`, by its name, or by its position from 0.
+        Each sample's fitted `MLE` or `TailExponent`, by its name, or by its position from 0.
     notes : list of str
         The warnings.
+    left_out : sequence
+        The names of the samples that were too small to fit.
     """
 
     statistic: float
@@ -39,8 +43,13 @@ class ExponentComparison(Result):
     significance: float
     pooled_s: float
     pooled_interval: tuple[float, float]
-    estimators: dict[Any, Estimator]
+    estimators: dict[Any, Any]
     notes: list[str]
+    left_out: Sequence[Any] = ()
+
+    @property
+    def _of_tails(self) -> bool:
+        return not isinstance(next(iter(self.estimators.values())), Estimator)
 
     @property
     def s(self) -> dict[Any, float]:
@@ -50,7 +59,10 @@ class ExponentComparison(Result):
     @property
     def intervals(self) -> dict[Any, tuple[float, float]]:
         """Each sample's 95% confidence interval, given its support."""
-        return {name: fitted.confidence_interval() for name, fitted in self.estimators.items()}
+        return {
+            name: fitted.interval_ if self._of_tails else fitted.confidence_interval()
+            for name, fitted in self.estimators.items()
+        }
 
     @property
     def reject(self) -> bool:
@@ -65,6 +77,8 @@ class ExponentComparison(Result):
             else f"A shared exponent is not rejected at the {level}, which does not show that the "
             "exponents are equal."
         )
+        if self._of_tails:
+            return f"{verdict} Each tail is taken for a power law with its own threshold and scale."
         return f"{verdict} This assumes that each sample is Zeta on its support."
 
     def get_notices(self) -> list[str]:
@@ -82,6 +96,7 @@ class ExponentComparison(Result):
             "degrees_of_freedom": len(self.estimators) - 1,
             "samples": self._samples(),
             "reject": self.reject,
+            "left_out": [*map(_plain_name, self.left_out)],
         }
 
     def to_frame(self) -> Any:
@@ -102,24 +117,31 @@ class ExponentComparison(Result):
         """
         return exponents_figure(self._samples(), self.pooled_s, self.pooled_interval, self.pvalue)
 
+    def _fit_of(self, fitted: Any) -> Fit:
+        return next(iter(fitted.get_fits().values())) if self._of_tails else fitted.get_fit()
+
     def _samples(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "sample": name if isinstance(name, str | int | float) else str(name),
-                "n": fitted.n_samples_,
-                "n_excluded": fitted.n_excluded_,
-                "xmin": fitted.xmin_,
-                "xmax": fitted.xmax_,
-                "s": fitted.s_,
-                "s_low": low,
-                "s_high": high,
-                "design_effect": fitted.design_effect_,
-                "n_unread": fitted.get_fit().table.provenance.n_unread,
-            }
-            for (name, fitted), (low, high) in zip(
-                self.estimators.items(), self.intervals.values(), strict=True
+        rows = []
+        for (name, fitted), (low, high) in zip(
+            self.estimators.items(), self.intervals.values(), strict=True
+        ):
+            fit = self._fit_of(fitted)
+            whole = fitted.summary() if self._of_tails else None
+            rows.append(
+                {
+                    "sample": _plain_name(name),
+                    "n": fit.tail.n,
+                    "n_excluded": (whole.n_total if whole else fit.table.n) - fit.tail.n,
+                    "xmin": fit.distribution.xmin,
+                    "xmax": fit.distribution.xmax,
+                    "s": fitted.s_,
+                    "s_low": low,
+                    "s_high": high,
+                    "design_effect": fit.effects.estimate.size,
+                    "n_unread": (whole or fit.table.provenance).n_unread,
+                }
             )
-        ]
+        return rows
 
     def _table(self) -> list[list[str]]:
         def exponent(s: float, low: float, high: float) -> list[str]:
@@ -148,15 +170,17 @@ class ExponentComparison(Result):
         pvalue = pvalue_text(self.pvalue)
         rows = [("statistic", f"{self.statistic:.5g}"), ("p-value", f"{pvalue} ({reference})")]
         for name, each in self.estimators.items():
-            kind, effect = (
-                each.get_fit().table.kind_of_dependence,
-                {f"s of {name}": each.design_effect_},
-            )
-            rows += dependence_rows(kind, each.n_samples_, effect)
+            fit = self._fit_of(each)
+            effect = {f"s of {name}": fit.effects.estimate.size}
+            rows += dependence_rows(fit.table.kind_of_dependence, fit.tail.n, effect)
         return rows + [("note", note) for note in self.notes]
 
     def _title(self) -> str:
-        return "Likelihood-ratio test of equal exponents"
+        return f"Likelihood-ratio test of equal {'tail ' * self._of_tails}exponents"
 
     def _left(self) -> tuple[int, ...]:
         return 0, 3
+
+
+def _plain_name(name: Any) -> Any:
+    return name if isinstance(name, str | int | float) else str(name)
