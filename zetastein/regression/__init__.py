@@ -1,0 +1,1 @@
+"""Regressions of an exponent on covariates, and a test of their fit."""
