@@ -37,6 +37,9 @@ from .io.reader import read_samples as read_samples
 from .pipeline.model_check import ModelCheck as ModelCheck
 from .pipeline.occurrences import OccurrenceCounter as OccurrenceCounter
 from .progress import set_progress as set_progress
+from .regression.fit_test import RegressionTest as RegressionTest
+from .regression.tail import TailRegressor as TailRegressor
+from .regression.zeta import ZetaRegressor as ZetaRegressor
 from .resampling.bootstrap import ParametricBootstrap as ParametricBootstrap
 from .resampling.bootstrap import Resampler as Resampler
 from .resampling.bootstrap import SequentialBootstrap as SequentialBootstrap

@@ -24,6 +24,7 @@ FITTABLE = [
 ]
 STEPS = [zs.ModelCheck(zs.KSTest(resampler=bootstrap(19)), "ignore"), zs.OccurrenceCounter()]
 PROFILE = zs.TailProfile(zs.KSTest(resampler=bootstrap(19)))
+REGRESSIONS = [zs.ZetaRegressor(), zs.TailRegressor(), zs.RegressionTest(resampler=bootstrap(19))]
 
 
 def test_every_public_estimator_is_checked():
@@ -32,7 +33,7 @@ def test_every_public_estimator_is_checked():
         kind for kind in classes if issubclass(kind, BaseEstimator) and hasattr(kind, "fit")
     }
     assert fittable - {zs.Estimator, zs.GoodnessOfFitTest} == set(
-        map(type, [*FITTABLE, *STEPS, PROFILE, zs.ZetaRange(), zs.TailExponent()])
+        map(type, [*FITTABLE, *STEPS, PROFILE, *REGRESSIONS, zs.ZetaRange(), zs.TailExponent()])
     )
 
 
@@ -53,7 +54,19 @@ ONE_COLUMN = because(
     "methods_sample_order_invariance methods_subset_invariance n_features_in "
     "n_features_in_after_fitting",
 )
+TOO_WIDE = because(
+    "passes more columns than rows, which only a penalised fit accepts",
+    "sample_weight_equivalence_on_dense_data sample_weight_equivalence_on_sparse_data",
+)
+FRACTIONS = because(
+    "passes fractions as y, which are no counts",
+    "n_features_in n_features_in_after_fitting regressors_train regressor_data_not_an_array "
+    "regressors_no_decision_function fit_idempotent fit_check_is_fitted",
+)
 CANNOT_APPLY = {
+    zs.ZetaRegressor: TOO_WIDE | FRACTIONS,
+    zs.TailRegressor: TOO_WIDE | FRACTIONS,
+    zs.RegressionTest: TOO_WIDE,
     zs.ModelCheck: BAD_OBJECTS
     | because("shifts its one row to 0, which lies outside the support", "fit2d_1sample")
     | because(
@@ -81,7 +94,7 @@ CANNOT_APPLY = {
 
 @pytest.mark.parametrize(
     "estimator",
-    [*FITTABLE, *STEPS, PROFILE, zs.ZetaRange(), zs.TailExponent()],
+    [*FITTABLE, *STEPS, PROFILE, *REGRESSIONS, zs.ZetaRange(), zs.TailExponent()],
     ids=lambda e: type(e).__name__,
 )
 def test_estimator_checks(estimator):
