@@ -61,7 +61,7 @@ def add_model(command: argparse.ArgumentParser, only_support: bool) -> None:
             metavar="NAME",
             help=f"{', '.join(FAMILIES)} (default: zeta)",
         )
-        add("--exponent", type=float, metavar="S", help="state s, and estimate nothing")
+        add("--exponent", type=float, metavar="S", help="fix s, and estimate nothing")
         add(
             "--estimator",
             choices=ESTIMATORS,
@@ -91,7 +91,6 @@ def add_reading(command: argparse.ArgumentParser) -> None:
         help="a column that holds no counts; may be repeated",
     )
     add("--split", metavar="MARK", help="what parts several labels in one cell")
-    add("--shift", type=int, default=0, metavar="N", help="add N, for counts that start at 0")
     add("--occurrences", choices=("labels", "words"), help="count how often each one occurs")
     add("--degrees", choices=("total", "in", "out"), help="count the edges of a network's nodes")
     add(
@@ -100,6 +99,18 @@ def add_reading(command: argparse.ArgumentParser) -> None:
         help="what its rows are, if in doubt",
     )
     add("--closed", choices=("left", "right"), help="the end that belongs to bins like 1-5, 5-10")
+    add_format(add)
+
+
+def add_format(add: Callable[..., Any]) -> None:
+    """How the cells of any table are written."""
+    add("--shift", type=int, default=0, metavar="N", help="add N, for counts that start at 0")
+    add(
+        "--missing",
+        action="append",
+        metavar="CODE",
+        help="what stands for a missing value, such as -99; may be repeated",
+    )
     add("--quotes", action=argparse.BooleanOptionalAction, help="do quotation marks enclose cells?")
     add("--header", action=argparse.BooleanOptionalAction, help="is the first row a header?")
     add("--comments", action=argparse.BooleanOptionalAction, help="does # begin a comment?")

@@ -32,7 +32,8 @@ class Job(NamedTuple):
 
 
 def reading_of(options: Namespace) -> Options:
-    return Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
+    names = {field.name for field in fields(Options)} & vars(options).keys()
+    return Options(**{name: getattr(options, name) for name in names})
 
 
 def run_on_samples(command: SampleCommand) -> Output:

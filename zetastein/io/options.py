@@ -22,7 +22,7 @@ _EXCLUDES = {
     ),
     "degrees": (
         "counts a network's edges",
-        "column weights occurrences sum_by clusters ordered totals each split closed",
+        "column weights occurrences sum_by clusters ordered totals each split closed missing",
     ),
     "ordered": (
         "needs the observations one by one, as one series",
@@ -67,11 +67,12 @@ class Options:
     totals: str | None = None
     split: str | None = None
     each: str | None = None
+    missing: Any = ()
 
     def __post_init__(self) -> None:
-        several = isinstance(self.ignore, Iterable) and not isinstance(self.ignore, str)
-        ignored = tuple(self.ignore) if several else () if self.ignore is None else (self.ignore,)
+        ignored = _several(self.ignore)
         object.__setattr__(self, "ignore", ignored)
+        object.__setattr__(self, "missing", tuple(map(str, _several(self.missing))))
         columns = [(name, getattr(self, name)) for name in ("column", "weights", *LABELS)]
         for name, value in [*columns, *(("ignore", each) for each in ignored)]:
             if isinstance(value, bool) or not isinstance(value, str | Integral | None):
@@ -147,3 +148,9 @@ class Options:
     @property
     def names_columns(self) -> bool:
         return self.column is not None or self.weights is not None
+
+
+def _several(given: Any) -> tuple[Any, ...]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return tuple(given)
+    return () if given is None else (given,)

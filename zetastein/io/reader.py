@@ -5,7 +5,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from zetastein.exceptions import InputError, message_of, warn
@@ -50,6 +50,7 @@ def read_counts(
     ignore: Column | Sequence[str | int] = (),
     totals: str | None = None,
     split: str | None = None,
+    missing: str | float | Sequence[str | float] = (),
 ) -> Counts | GroupedCounts:
     """Read a sample from a list, a table, a network, a workbook or an array, packed or not.
 
@@ -96,6 +97,8 @@ def read_counts(
         In a table or a Matrix Market file of counts, take the total of each as the sample.
     split : str, optional
         With `occurrences="labels"`, what parts several labels in one cell.
+    missing : str, number or sequence of them, default=()
+        Codes that stand for a missing value, such as -99 or "?", beside NA and the empty cell.
 
     Returns
     -------
@@ -181,13 +184,20 @@ def _warning(samples: dict[str, Data], messages: list[Notice]) -> dict[str, Data
 
 def read(source: Source, options: Options) -> tuple[dict[str, Data], list[Notice]]:
     """The samples by their labels, leaving the warnings to the caller."""
-    name, report = name_of(source), ReadingReport()
+    report = ReadingReport()
+    with opening(source, options) as (opened, stack):
+        tally = _count(opened, options, report, stack)
+        report.notes[:0] = opened.formats
+        return samples_of(tally, name_of(source), options, report), report.warnings
+
+
+@contextmanager
+def opening(source: Source, options: Options) -> Iterator[tuple[Input, ExitStack]]:
+    """Every error that arises meanwhile names the file."""
+    name = name_of(source)
     try:
         with ExitStack() as stack:
-            opened = Input(source, options.encoding, stack)
-            tally = _count(opened, options, report, stack)
-        report.notes[:0] = opened.formats
-        return samples_of(tally, name, options, report), report.warnings
+            yield Input(source, options.encoding, stack), stack
     except ReadError as error:
         place = name if error.line is None else f"{name}, line {error.line}"
         raise InputError(join(": ", [place, message_of(error)])) from None
@@ -200,7 +210,9 @@ def read(source: Source, options: Options) -> tuple[dict[str, Data], list[Notice
 def _count(opened: Input, options: Options, report: ReadingReport, stack: ExitStack) -> Tally:
     prose = options.column is None and options.by is None and opened.kind == "text"
     if options.occurrences == "words" and prose:
-        options.refuse("header delimiter quotes comments sheet ignore", "the words of a whole text")
+        options.refuse(
+            "header delimiter quotes comments sheet ignore missing", "the words of a whole text"
+        )
         report.notes.append("the occurrences of each word")
         return Tally.of(Counter(count_words(_prose(opened, report)).values()))
     # Where whole lines are the labels, they may spell anything.

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
@@ -95,7 +95,7 @@ class Table:
 
     def numbers(self) -> Tally:
         options, report = self.options, self.report
-        shape, reading, rows = self._turned() or self._data(options.header)
+        shape, reading, rows = self._turned() or self.data(options.header)
         values, weights, upper, *_ = reading
         has_bins = upper is not None or (
             shape.bin_column is not None and shape.bin_column == values
@@ -119,7 +119,7 @@ class Table:
         if plain and values is not None and shape.width > 1 and not options.ordered:
             labelled = watch_for_repeats(labelled, shape, values, report)
             labelled = watch_the_last_label(labelled, shape, values, report)
-        if options.ordered and shape.width == 1 and not options.each:
+        if options.ordered and shape.width == 1 and not (options.each or options.missing):
             self.divert(1, lambda columns: tally.add_in_order(columns[0]))
         if values is None:
             WideTable(shape, options, report).add(labelled, tally, samples, self.source)
@@ -152,7 +152,7 @@ class Table:
         options, tally = self.options, Tally()
         # Without a column's name, nothing tells a header from a label.
         named = options.column not in (None, "all") or options.by is not None
-        shape, reading, rows = self._data(options.header if named else bool(options.header))
+        shape, reading, rows = self.data(options.header if named else bool(options.header))
         where = "" if reading.values is None else f" in {label(shape, reading.values)}"
         header = "" if shape.header else ", with no header"
         self.report.notes.append(f"the occurrences of each {noun}{where}{header}")
@@ -212,11 +212,14 @@ class Table:
         elif reading.weights is None and (looks := looks_like(shape, reading.values)):
             self.report.warn("odd-column.only", column=column, looks=looks, setting=own)
 
-    def _data(self, header: bool | None) -> tuple[Shape, Reading, Iterator[Row]]:
+    def data(
+        self, header: bool | None, covariates: Sequence[str] = ()
+    ) -> tuple[Shape, Reading, Iterator[Row]]:
+        """The layout, the columns to read, and the rows of data."""
         options, notes = self.options, self.report.notes
-        columns = options.column, options.weights, *options.labels, *options.ignore
+        columns = options.column, options.weights, *options.labels, *options.ignore, *covariates
         given = {names.normal(c) for c in columns if isinstance(c, str)}
-        shape = find_shape(self.head, given - {"all"} or given, header)
+        shape = find_shape([*self._without_codes(self.head)], given - {"all"} or given, header)
         listing = self.text and self.text.printout and self.text.printout.listing
         self._check_data(shape)
         if any(column is not None for column in options.labels):
@@ -230,11 +233,30 @@ class Table:
         for at, purpose in zip(shape.labels, _PURPOSES, strict=False):
             notes += [] if at is None else [f"{purpose} {label(shape, at)}"]
         body = Body(shape, reading, self.delimiter == " ", options, self.report)
-        used = [i for i in (*reading[:3], *shape.labels) if i is not None]
+        beside = (locate(shape, each) for each in covariates)
+        used = [i for i in (*reading[:3], *shape.labels, *beside) if i is not None]
         notes += _other_columns(shape, None if reading.values is None else used)
-        rows = self.without_errors(body.rows(self.rows), None if reading.values is None else used)
+        # A frequency or a label may equal a code by chance.
+        rows = body.rows(self._without_codes(self.rows, {reading.weights, *shape.labels}))
+        rows = self.without_errors(rows, None if reading.values is None else used)
         self._other_sizes = dict.fromkeys(others, 0)
         return shape, reading, counting(rows, self._other_sizes) if others else rows
+
+    def _without_codes(
+        self, rows: Iterable[Row], spared: Container[int | None] = ()
+    ) -> Iterable[Row]:
+        """With NA in the place of each of the user's `missing` codes, such as -99 or -99.0."""
+        codes = {each for code in self.options.missing for each in (code, f"{code}.0")}
+
+        def decoded(row: Row) -> Row:
+            pairs = enumerate(row.cells)
+            return row._replace(
+                cells=[
+                    "NA" if cells.unwrap(c) in codes and at not in spared else c for at, c in pairs
+                ]
+            )
+
+        return map(decoded, rows) if codes else rows
 
     def divert(self, width: int, take: Callable[[Columns], bool]) -> None:
         """As a `RowSource` does. What is taken counts as lines of data."""
@@ -260,7 +282,7 @@ class Table:
         return map(checked, rows) if isinstance(self.source, SheetRows) else rows
 
     def begin(self, shape: Shape) -> None:
-        """ReadingReport what stands above the data, of which there must be some."""
+        """Report what stands above the data, of which there must be some."""
         if not shape.body:
             raise ReadError(
                 say(
