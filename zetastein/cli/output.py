@@ -12,6 +12,7 @@ from zetastein.wording.tables import labelled_lines
 from zetastein.wording.text import join, printable, spelled
 
 if TYPE_CHECKING:
+    from zetastein.cli.regression_table import RegressionTable
     from zetastein.io.samples import Data
 
 REJECTED, BAD_INPUT, NO_MEMORY, OUR_FAULT = 1, 2, 3, 4
@@ -36,12 +37,12 @@ def explain(error: Exception) -> tuple[str, int]:
     return join(" ", [fault, "Please report it, with the command that you gave."]), OUR_FAULT
 
 
-def file_text(data: "Data", seed: int | None, name: str | None = None) -> str:
+def file_text(data: "Data | RegressionTable", seed: int | None, name: str | None = None) -> str:
     rows = [("file", printable(name or data.source)), ("read as", printable(data.report))]
     return labelled_lines(rows if seed is None else [*rows, ("seed", str(seed))])
 
 
-def file_record(data: "Data") -> Record:
+def file_record(data: "Data | RegressionTable") -> Record:
     return {
         "file": data.source,
         "read_as": data.report,
