@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 import zetastein as zs
+from tests.support import unwarned
 
 
 def lomax(scale, s, seed, n=5000):
@@ -60,3 +61,13 @@ def test_a_sample_that_is_too_small_is_left_out(estimator):
         result = zs.compare_exponents(samples | {"tiny": [1, 1]}, estimator=estimator)
     assert result.to_dict()["left_out"] == ["tiny"]
     assert result.pvalue == zs.compare_exponents(samples, estimator=estimator).pvalue
+
+
+def test_tails_are_cut_at_one_depth():
+    rng = np.random.default_rng(0)
+    samples = [np.ceil(rng.lognormal(3, 2.5, 4000)), lomax(8, 2, 0, n=4000)]
+    with unwarned():
+        own = [zs.TailExponent().fit(x).n_tail_ for x in samples]
+        compared = zs.compare_exponents(samples, estimator=zs.TailExponent()).to_frame()
+    assert max(own) > 1.5 * min(own)
+    assert compared["n"].tolist() == pytest.approx([min(own)] * 2, rel=0.1)

@@ -38,7 +38,7 @@ from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.sample.validation import as_table
 from zetastein.studies.comparison.compare import zeta_by_likelihood
 from zetastein.studies.comparison.exponents_result import ExponentComparison
-from zetastein.studies.comparison.tail_exponents import pool_tails
+from zetastein.studies.comparison.tail_exponents import at_one_depth, pool_tails
 from zetastein.studies.tails.candidate_tails import LEAST_TAIL
 from zetastein.studies.tails.exponent import TailExponent
 from zetastein.studies.tails.exponent_summary import verdict_text
@@ -88,7 +88,7 @@ def compare_exponents(
         Each is an array of observations, a pair (values, counts), `Counts`, `Grouped`, `Ordered`
         or `Clustered`. A mapping names them.
     estimator : TailExponent, or Estimator, or one for each sample, optional
-        `TailExponent()` compares the tails, each with its own threshold and scale, by χ². An
+        `TailExponent()` compares the same top share of each sample, with its own scale, by χ². An
         estimator sets the supports, as in `MLE(xmin=Top(0.1))`; None means `MLE()`. The exponents
         are always fitted by maximum likelihood.
     significance : float, default=0.05
@@ -177,8 +177,9 @@ def _named(samples: Any) -> dict[Any, Any]:
 def _compare_tails(
     samples: dict[Any, Any], estimator: TailExponent, level: float
 ) -> ExponentComparison:
-    fitted, notes = _fit_each(samples, lambda name, table: _fit_tail(estimator, table))
-    statistic, pooled, interval = pool_tails([*fitted.values()])
+    own, notes = _fit_each(samples, lambda name, table: _fit_tail(estimator, table))
+    fitted = dict(zip(own, at_one_depth(*map(list, zip(*own.values(), strict=True))), strict=True))
+    statistic, pooled, interval = pool_tails([each.get_fit() for each in fitted.values()])
     pvalue = max(float(special.chdtrc(len(fitted) - 1, statistic)), LEAST_PVALUE)
     warn(*notes)
     left_out = [name for name in samples if name not in fitted]
@@ -253,14 +254,16 @@ def _misfit(fit: Fit, n_samples: int) -> list[Notice]:
     return []
 
 
-def _fit_tail(estimator: TailExponent, table: FrequencyTable) -> tuple[TailExponent, list[Notice]]:
+def _fit_tail(
+    estimator: TailExponent, table: FrequencyTable
+) -> tuple[tuple[TailExponent, FrequencyTable], list[Notice]]:
     with notices_heard() as heard:
         tail = clone(estimator).fit(table)
     if not tail.get_fits() or tail.n_tail_ < LEAST_TAIL:
         raise TooFewError(f"A tail takes {LEAST_TAIL} observations, with several distinct values.")
     if tail.verdict_ in ("bends", "light"):
         heard.append(notice("no-exponent", verdict=verdict_text(tail.summary())))
-    return tail, heard
+    return (tail, table), heard
 
 
 def _pool(own: list[FittedBatch], effects: Sequence[float]) -> tuple[Array, Array]:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from zetastein.estimators.description import dependence_rows
 from zetastein.estimators.estimator import Estimator
-from zetastein.estimators.fit import Fit
 from zetastein.exceptions import import_extra
 from zetastein.plotting.exponents import exponents_figure
 from zetastein.result import Record, Result
+from zetastein.studies.comparison.tail_exponents import exponent_of
 from zetastein.wording.numbers import pvalue_text
 
 if TYPE_CHECKING:
@@ -29,7 +29,8 @@ class ExponentComparison(Result):
     pooled_interval : (float, float)
         Like the others, a 95% confidence interval.
     estimators : dict
-        Each sample's fitted `MLE` or `TailExponent`, by its name, or by its position from 0.
+        Each sample's fitted `MLE`, by its name, or by its position from 0. For tails it is that of
+        the generalised Pareto family, on the part that was compared.
     notes : list of str
         The warnings.
     left_out : sequence
@@ -43,26 +44,23 @@ class ExponentComparison(Result):
     significance: float
     pooled_s: float
     pooled_interval: tuple[float, float]
-    estimators: dict[Any, Any]
+    estimators: dict[Any, Estimator]
     notes: list[str]
     left_out: Sequence[Any] = ()
 
     @property
     def _of_tails(self) -> bool:
-        return not isinstance(next(iter(self.estimators.values())), Estimator)
+        return "xi" in next(iter(self.estimators.values())).params_
 
     @property
     def s(self) -> dict[Any, float]:
         """Each sample's exponent."""
-        return {name: fitted.s_ for name, fitted in self.estimators.items()}
+        return {name: self._exponent(fitted)[0] for name, fitted in self.estimators.items()}
 
     @property
     def intervals(self) -> dict[Any, tuple[float, float]]:
         """Each sample's 95% confidence interval, given its support."""
-        return {
-            name: fitted.interval_ if self._of_tails else fitted.confidence_interval()
-            for name, fitted in self.estimators.items()
-        }
+        return {name: self._exponent(fitted)[1:] for name, fitted in self.estimators.items()}
 
     @property
     def reject(self) -> bool:
@@ -78,7 +76,7 @@ class ExponentComparison(Result):
             "exponents are equal."
         )
         if self._of_tails:
-            return f"{verdict} Each tail is taken for a power law with its own threshold and scale."
+            return f"{verdict} Each tail is taken for a power law with its own scale."
         return f"{verdict} This assumes that each sample is Zeta on its support."
 
     def get_notices(self) -> list[str]:
@@ -117,28 +115,30 @@ class ExponentComparison(Result):
         """
         return exponents_figure(self._samples(), self.pooled_s, self.pooled_interval, self.pvalue)
 
-    def _fit_of(self, fitted: Any) -> Fit:
-        return next(iter(fitted.get_fits().values())) if self._of_tails else fitted.get_fit()
+    def _exponent(self, fitted: Estimator) -> tuple[Any, ...]:
+        """s and its interval."""
+        if self._of_tails:
+            return exponent_of(fitted.get_fit())
+        return fitted.s_, *fitted.confidence_interval()
 
     def _samples(self) -> list[dict[str, Any]]:
         rows = []
         for (name, fitted), (low, high) in zip(
             self.estimators.items(), self.intervals.values(), strict=True
         ):
-            fit = self._fit_of(fitted)
-            whole = fitted.summary() if self._of_tails else None
+            fit = fitted.get_fit()
             rows.append(
                 {
                     "sample": _plain_name(name),
                     "n": fit.tail.n,
-                    "n_excluded": (whole.n_total if whole else fit.table.n) - fit.tail.n,
+                    "n_excluded": fit.table.n - fit.tail.n,
                     "xmin": fit.distribution.xmin,
                     "xmax": fit.distribution.xmax,
-                    "s": fitted.s_,
+                    "s": self._exponent(fitted)[0],
                     "s_low": low,
                     "s_high": high,
                     "design_effect": fit.effects.estimate.size,
-                    "n_unread": (whole or fit.table.provenance).n_unread,
+                    "n_unread": fit.table.provenance.n_unread,
                 }
             )
         return rows
@@ -170,7 +170,7 @@ class ExponentComparison(Result):
         pvalue = pvalue_text(self.pvalue)
         rows = [("statistic", f"{self.statistic:.5g}"), ("p-value", f"{pvalue} ({reference})")]
         for name, each in self.estimators.items():
-            fit = self._fit_of(each)
+            fit = each.get_fit()
             effect = {f"s of {name}": fit.effects.estimate.size}
             rows += dependence_rows(fit.table.kind_of_dependence, fit.tail.n, effect)
         return rows + [("note", note) for note in self.notes]

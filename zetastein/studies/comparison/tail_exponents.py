@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
+from sklearn.base import clone
 
 from zetastein._typing import Array
+from zetastein.estimators.estimator import MLE
 from zetastein.estimators.fit import Fit
 from zetastein.estimators.uncertainty import USUAL_CONFIDENCE
 from zetastein.families.core.likelihood_fit import maximise_from, mean_loss
 from zetastein.families.pareto import GeneralisedPareto, ParetoOfGivenShape
 from zetastein.sample.dependence import Effect
-from zetastein.studies.tails.candidate_tails import critical_ratio
+from zetastein.sample.table import FrequencyTable
+from zetastein.studies.tails.candidate_tails import LEAST_TAIL, critical_ratio, xi_limits
 from zetastein.studies.tails.exponent import TailExponent
 from zetastein.studies.tails.verdict import as_exponents
 
@@ -20,22 +23,41 @@ _POINTS = 33
 # The second grid keeps the points of the first whose pooled ratio is within this many critical
 # values.
 _REACH = 4
+# A raised threshold leaves so many distinct values above it.
+_LEAST_VALUES = 4
 
 
-def pool_tails(tails: list[TailExponent]) -> tuple[float, float, tuple[float, float]]:
+def at_one_depth(tails: list[TailExponent], tables: list[FrequencyTable]) -> list[MLE]:
+    """Each tail again, on the least share of its positive counts that any of them took.
+
+    A real tail's exponent drifts with the threshold, so samples of one distribution differ when
+    they are cut at different depths. No threshold falls, and none leaves too few to fit.
+    """
+    positives = [table.between(1) for table in tables]
+    share = min(tail.n_tail_ / each.n for tail, each in zip(tails, positives, strict=True))
+    fitted = []
+    for tail, table, each in zip(tails, tables, positives, strict=True):
+        reaching = each.counts[::-1].cumsum()[::-1][:-_LEAST_VALUES]
+        enough = each.values[: reaching.size][reaching >= max(share * each.n - 0.5, LEAST_TAIL)]
+        estimator = MLE(GeneralisedPareto.NAME, xmin=int(enough.max(initial=tail.xmin_)))
+        fitted.append(estimator.adopt_fit(clone(estimator).fit_table(table)))
+    return fitted
+
+
+def exponent_of(fit: Fit) -> tuple[float, ...]:
+    """s, with the interval that `TailExponent` would give it."""
+    limits = xi_limits(fit.as_batch, fit.effects.estimate, USUAL_CONFIDENCE)
+    return as_exponents(fit.params["xi"], *limits)
+
+
+def pool_tails(fits: list[Fit]) -> tuple[float, float, tuple[float, float]]:
     """The likelihood ratio of one ξ against one each, the pooled s, and its confidence interval.
 
     Each sample's log-likelihood is divided by its design effect.
     """
-    fits = [tail.get_fits()[GeneralisedPareto.NAME] for tail in tails]
     critical = critical_ratio(Effect(), USUAL_CONFIDENCE)
-    least, most = (
-        0.0,
-        max(
-            1 / (tail.interval_[0] - 1) if tail.interval_[0] > 1 else 1 + 2 / (tail.s_ - 1)
-            for tail in tails
-        ),
-    )
+    highs = (xi_limits(fit.as_batch, fit.effects.estimate, USUAL_CONFIDENCE)[1] for fit in fits)
+    least, most = 0.0, min(max(highs), 1 + 2 * max(fit.params["xi"] for fit in fits))
     for _ in range(2):
         grid = np.linspace(least, most, _POINTS)
         ratios = np.sum([_profile_ratios(fit, grid) for fit in fits], axis=0)
