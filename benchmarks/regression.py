@@ -58,6 +58,7 @@ MODELS = {
     "true: η = -1": lambda x, rng: zs.Zeta(1 + np.exp(-1)).rvs(x.size, random_state=rng),
     "η also holds 0.6 x²": lambda x, rng: rng.zipf(1 + np.exp(x / 2 + 0.6 * x**2)),
     "a third of the odd values drawn again": redrawn,
+    "held out: η steps by 0.6 at x = 0.5": lambda x, rng: rng.zipf(1 + np.exp(0.6 * (x > 0.5))),
     "geometric": lambda x, rng: rng.geometric(1 / (1 + np.exp(-x / 2))),
 }
 

@@ -1,6 +1,5 @@
 """The three statistics that check a Zeta regression, for many resamples at once."""
 
-import math
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -136,16 +135,16 @@ class RegressionScorer:
         return np.einsum("ij,j->i", sums**2, weights) / y.shape[1]
 
     def _along_probes(self, scores: Array, fisher: Array) -> Array:
-        """(covariates, resamples): each χ² statistic, standardised.
+        """(covariates, resamples): each sum of squared scores, standardised.
 
         It is divided by the dispersion, so that a wrong distribution alone does not raise it.
         """
         found = []
         for probes in self.probes.values():
             squares = np.einsum("bi,ik->bk", scores, probes) ** 2
-            ratios = squares / (np.einsum("bi,ik->bk", fisher, probes**2) + floats.TINY)
-            chi_square = ratios.sum(axis=1) / _dispersion(scores, fisher)
-            found.append((chi_square - probes.shape[1]) / math.sqrt(2 * probes.shape[1]))
+            variances = np.einsum("bi,ik->bk", fisher, probes**2)
+            excess = squares.sum(axis=1) / _dispersion(scores, fisher) - variances.sum(axis=1)
+            found.append(excess / np.sqrt(2 * (variances**2).sum(axis=1) + floats.TINY))
         return np.array(found)
 
 
@@ -155,14 +154,16 @@ def _dispersion(scores: Array, fisher: Array) -> Array:
 
 
 def probes_of(covariates: dict[str, Array], matrix: Array, fisher: Array) -> dict[str, Array]:
-    """For each covariate, cos(π j rank / n) less what the predictor could fit by itself.
+    """For each covariate, cos(π j rank / n) / j less what the predictor could fit by itself.
 
-    They are made orthogonal with Fisher's weights, so that their scores are uncorrelated.
+    As in the Cramér-von Mises statistic, slow waves weigh most. They are made orthogonal with
+    Fisher's weights, so that their scores are uncorrelated.
     """
     root, found = np.sqrt(fisher + floats.TINY)[:, None], {}
     for name, values in covariates.items():
         ranks = (stats.rankdata(values) - 0.5) / values.size
-        cosines = np.cos(np.pi * np.outer(ranks, np.arange(1, _COSINES + 1)))
+        j = np.arange(1, _COSINES + 1)
+        cosines = np.cos(np.pi * np.outer(ranks, j)) / j
         left = cosines - matrix @ np.linalg.lstsq(root * matrix, root * cosines, rcond=None)[0]
         _, sizes, directions = np.linalg.svd(root * left, full_matrices=False)
         if (kept := sizes**2 > _ROUNDING * fisher.sum()).any():
