@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from sklearn.base import clone
 
 from zetastein._typing import Array, Seed
@@ -116,4 +117,8 @@ def bootstrap_intervals(
     replicates = fit.refit_resamples(total=total, seed=seed, n_jobs=n_jobs, progress=progress)
     estimates = {name: fit.params[name] for name in fit.family.leading}
     estimates |= {"xmin": fitted.xmin_} | fit.params
+    # A parameter that the user has fixed is the same in every resample.
+    replicates = {
+        name: np.full(total, value) for name, value in fit.family.fixed.items()
+    } | replicates
     return BootstrapIntervals(estimates, {name: replicates[name] for name in estimates}, level)

@@ -16,7 +16,9 @@ class Family(Stored):
     ----------
     law : scipy.stats.rv_discrete or scipy.stats.rv_continuous
         Such as `scipy.stats.nbinom`, with no parameters filled in. A subclass of your own needs
-        only `_pmf` or `_logpmf`, which must sum to 1 and is asked at whole numbers alone.
+        only `_pmf` or `_logpmf`, which must sum to 1 and is asked at whole numbers alone. A class
+        such as `scipy.stats.Binomial`, or one from `make_distribution`, needs a dict of all its
+        bounds.
     bounds : dict or sequence of pairs
         As in `scipy.stats.fit`: the finite (low, high) of each shape. Equal bounds fix one, and a
         shape whose own range is finite may be left out. `loc` is 0 and `scale` 1 unless they are
@@ -62,14 +64,14 @@ class Family(Stored):
         bounds: Mapping[str, Any] | Sequence[Any] | None,
         start: Mapping[str, float] | Sequence[float] | None = None,
     ) -> None:
-        self.scipy_distribution = ScipyDistribution(law)
+        self.scipy_distribution = ScipyDistribution(law, bounds)
         self.bounds: dict[str, Range] = ranges_of(self.scipy_distribution, bounds)
         self.start = start_of(self.scipy_distribution, self.free, start)
 
     @property
     def law(self) -> Any:
         """The scipy distribution."""
-        return self.scipy_distribution.distribution
+        return self.scipy_distribution.kind or self.scipy_distribution.distribution
 
     @property
     def name(self) -> str:

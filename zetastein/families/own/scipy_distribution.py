@@ -12,6 +12,7 @@ from scipy import stats
 
 from zetastein._typing import Array
 from zetastein.exceptions import InputError
+from zetastein.families.own.random_variable import as_classic, is_random_variable
 from zetastein.fixes import shape_domains, with_any_shapes
 from zetastein.storage import Stored
 
@@ -24,10 +25,25 @@ _POINTS_AT_ONCE = 1 << 15
 class ScipyDistribution(Stored):
     """Methods with one leading underscore are scipy's documented hooks for subclasses."""
 
-    def __init__(self, distribution: Any) -> None:
+    kind: type | None = None
+
+    def __init__(self, distribution: Any, bounds: Any = None) -> None:
+        # The class of one of scipy's newer distributions, if that is what was given.
+        self.kind = distribution if is_random_variable(distribution) else None
+        if self.kind:
+            shapes = [*bounds] if isinstance(bounds, Mapping) else []
+            distribution = as_classic(self.kind, [s for s in shapes if s not in ("loc", "scale")])
+            try:
+                distribution.support(*[1.0] * distribution.numargs)
+            except (TypeError, ValueError) as error:
+                raise InputError(
+                    f"Give bounds as a dict, with each parameter's name. {error}"
+                ) from error
         if isinstance(distribution, type) and issubclass(distribution, _KINDS):
             distribution = distribution(name=distribution.__name__)
-        if isinstance(getattr(distribution, "dist", None), _KINDS):
+        if isinstance(getattr(distribution, "dist", None), _KINDS) or is_random_variable(
+            type(distribution)
+        ):
             raise InputError(
                 "This distribution has its parameters filled in. Give the distribution "
                 "itself, as in Family(scipy.stats.poisson, {'mu': (3, 3)}), where equal bounds "
@@ -42,11 +58,15 @@ class ScipyDistribution(Stored):
 
     def __getstate__(self) -> dict[str, Any]:
         """scipy's own distributions are stored by name, which outlasts its versions."""
+        if self.kind:
+            return {"distribution": self.kind, "shapes": self.shapes}
         is_scipys = getattr(stats, self.name, None) is self.distribution
         return {"distribution": self.name if is_scipys else self.distribution}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored = state["distribution"]
+        if "shapes" in state:
+            self.kind, stored = stored, as_classic(stored, state["shapes"])
         self.distribution = getattr(stats, stored) if isinstance(stored, str) else stored
 
     @property
