@@ -10,7 +10,7 @@ from typing import Any
 from zetastein import __version__
 from zetastein.cli.commands import every_command
 from zetastein.cli.flags import TESTS, add_output
-from zetastein.cli.output import tell
+from zetastein.cli.output import COMMAND_IN_HAND, tell
 
 _STATUS = (
     "exit status: 0 after a completed run, whatever the verdict; 1 for a rejection under\n"
@@ -27,7 +27,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             words[following] == "-" or os.path.exists(words[following])
         ):
             words.insert(following, "omnibus")
-    options = make_parser().parse_args(words)
+    parser, flags_of = _parser_and_flags()
+    options = parser.parse_args(words)
+    COMMAND_IN_HAND.set((options.command, flags_of))
     _warn_of_unused(words, options)
     return options
 
@@ -44,7 +46,11 @@ def _warn_of_unused(words: list[str], options: argparse.Namespace) -> None:
 
 
 def make_parser() -> argparse.ArgumentParser:
-    commands = every_command().values()
+    return _parser_and_flags()[0]
+
+
+def _parser_and_flags() -> tuple[argparse.ArgumentParser, dict[str, set[str]]]:
+    commands, flags_of = every_command().values(), {}
     parser = argparse.ArgumentParser(
         prog="zetastein",
         description="Do these counts follow a Zeta (Zipf, discrete power) law?",
@@ -57,7 +63,9 @@ def make_parser() -> argparse.ArgumentParser:
         own = parsers.add_parser(command.name, help=purpose, description=purpose, **examples)
         command.add_flags(own)
         add_output(own, command.has_rows)
-    return parser
+        # argparse has no public list of a parser's flags, and its usage names them all.
+        flags_of[command.name] = {*re.findall(r"--[\w-]+", " ".join(own.format_usage().split()))}
+    return parser, flags_of
 
 
 def _help_with(examples: Sequence[str]) -> dict[str, Any]:

@@ -3,7 +3,10 @@
 import csv
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from concurrent.futures import BrokenExecutor
+from contextvars import ContextVar
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from zetastein.exceptions import InputError, TooLargeError, message_of
@@ -16,11 +19,30 @@ if TYPE_CHECKING:
     from zetastein.io.samples import Data
 
 REJECTED, BAD_INPUT, NO_MEMORY, OUR_FAULT = 1, 2, 3, 4
+# Its name, and the flags of every command.
+COMMAND_IN_HAND: ContextVar[tuple[str, Mapping[str, set[str]]]] = ContextVar(
+    "command", default=("", MappingProxyType({}))
+)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def tell(kind: str, message: str) -> None:
-    print(f"zetastein: {kind}: {printable(spelled(message, True))}", file=sys.stderr)
+    whole = join(" ", [message, *_other_commands(message)])
+    print(f"zetastein: {kind}: {printable(spelled(whole, True))}", file=sys.stderr)
+
+
+def _other_commands(message: str) -> list[str]:
+    """For each remedy that the command in hand would refuse, the one that takes it."""
+    own, flags_of = COMMAND_IN_HAND.get()
+    takers: dict[str, list[str]] = {}
+    for remedy in getattr(message, "remedies", ()):
+        able = [name for name, flags in flags_of.items() if flags.issuperset(remedy.flags)]
+        if able and own not in able:
+            takers.setdefault(able[0], []).extend(f for f in remedy.flags if f not in flags_of[own])
+    return [
+        f"For {' and '.join(dict.fromkeys(flags))}, run zetastein {name}."
+        for name, flags in takers.items()
+    ]
 
 
 def explain(error: Exception) -> tuple[str, int]:
@@ -29,6 +51,11 @@ def explain(error: Exception) -> tuple[str, int]:
         return message_of(error), NO_MEMORY
     if isinstance(error, MemoryError):
         return "The memory ran out. Lower --jobs, raise --xmin, or use a larger machine.", NO_MEMORY
+    if isinstance(
+        error, (BrokenExecutor, getattr(sys.modules.get("distributed"), "KilledWorker", ()))
+    ):
+        cause = "A worker was killed, most likely by the system for lack of memory."
+        return f"{cause} Try --jobs 1, which needs the least, or a larger machine.", NO_MEMORY
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}. Check the path.", BAD_INPUT
     if isinstance(error, InputError | OSError | ImportError):

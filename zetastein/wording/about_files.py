@@ -105,6 +105,23 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
         "Left out {n:# row} with nothing in {column}.",
         "The fit takes it that they are like the rest.",
     ),
+    "cumulative": (
+        "data",
+        "The counts in {column} look cumulative, and adding them up would count observations "
+        "several times.",
+        "Replace each by its difference from the next smaller one, which gives n = {n:,}.",
+    ),
+    "two-sides": (
+        "data",
+        "The columns {first:quoted} and {second:quoted} name different things, and equal numbers "
+        "in them were taken for one node.",
+        "For the degrees of one side, use {setting}.",
+    ),
+    "many-samples": (
+        "data",
+        "This makes {n:,} samples, with a median of {median:# observation}, and may take long.",
+        "If the labels name items, and not samples, add up their rows with `sum_by=` instead.",
+    ),
     "empty-samples": (
         "data",
         "Left out {n:# sample} with no observation: {labels}.",
@@ -147,7 +164,7 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
         "data",
         "The values were read from {column}, which looks like {looks}.",
         "If it does hold the counts, {setting} silences this. To count how often each occurs, "
-        "add `occurrences='labels'`.",
+        "use {counted}.",
     ),
     "unknown-class": (
         "data",
@@ -170,7 +187,7 @@ ABOUT_FILES: dict[str, tuple[str, str, str]] = {
         "data",
         "The largest value, {value:,}, occurs {n:,} times, and those just below it about "
         "{usual:count} times each. It may stand for {value:,} or more.",
-        "If so, write it as {written} in a frequency table, or leave it out with {setting}.",
+        "If so, use {setting}. If it is a code for a missing value, use {missing}.",
     ),
     "doubtful-edges.missing": (
         "data",

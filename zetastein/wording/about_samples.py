@@ -37,7 +37,26 @@ ABOUT_SAMPLES: dict[str, tuple[str, str, str]] = {
     "ignored-y": (
         "data",
         "The second argument is y, which is ignored, so each value counted once.",
-        "If it says how often each value occurs, write fit(values, sample_weight=counts).",
+        "If it says how often each value occurs, write fit(values, sample_weight=counts). If y "
+        "holds the counts and X their covariates, such as the year, use TailRegressor or "
+        "ZetaRegressor.",
+    ),
+    "heaping": (
+        "validity",
+        "The counts heap on round numbers, as if rounded to {rounding}. That alone makes a test "
+        "reject.",
+        "Test them in the bins that such rounding makes: {setting}.",
+    ),
+    "sorted-folds": (
+        "validity",
+        "The held-out counts are sorted, and unlike those of the fit. Folds of a sorted sample "
+        "hold different values, so their scores choose the wrong model.",
+        "Shuffle them, with cv=KFold(shuffle=True).",
+    ),
+    "missing-glyphs": (
+        "data",
+        "matplotlib's font cannot draw {label:quoted}, so the picture spells out its code points.",
+        "Name a font that has them as font.family, in matplotlib's settings.",
     ),
     "ranks": (
         "validity",

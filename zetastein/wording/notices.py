@@ -38,7 +38,7 @@ class Notice(Text):
 def notice(key: str, place: str = "", /, **figures: Any) -> Notice:
     _, statement, remedy = WORDINGS[key]
     words = join(": ", [place, join(" ", [say(statement, **figures), say(remedy, **figures)])])
-    made = Notice(words, words.flags)
+    made = Notice(words, words.flags, words.remedies)
     made.key, made.figures, made.place = key, figures, place
     return made
 

@@ -46,7 +46,14 @@ _FLAGS = {
             *("comments", "encoding", "sheet", "degrees", "quotes", "closed", "ordered"),
             *("clusters", "sum_by", "by", "network", "xmin", "xmax", "family", "method", "beta"),
             *("ignore", "totals", "split", "each", "gamma", "bandwidth", "significance", "factor"),
-            *("confidence", "missing", "categorical"),
+            *(
+                "confidence",
+                "missing",
+                "categorical",
+                "top_coded",
+                "round_digits",
+                "round_multiple",
+            ),
         )
     },
     "n_resamples": "--resamples",
@@ -85,3 +92,12 @@ def in_flags(term: str) -> str:
         return _ON_THE_COMMAND_LINE[term]
     argument, _, value = term.partition("=")
     return flag_with(argument, ast.literal_eval(value)) if value else _FLAGS[argument]
+
+
+def options_of(term: str) -> tuple[str, ...]:
+    """What to type, for a term that is a whole remedy. A bare flag or a placeholder is none."""
+    words = in_flags(term).removeprefix("add 1 to all of them with ")
+    is_whole = not term.endswith("=") and not words.endswith(
+        ("COLUMN", "--estimator", "--exponent")
+    )
+    return tuple(shlex.split(words)) if words.startswith("--") and is_whole else ()

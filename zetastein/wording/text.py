@@ -5,9 +5,10 @@ a user's own text, is put in as it is.
 """
 
 import functools
+import shlex
 from collections.abc import Iterable
 from string import Formatter
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from zetastein.wording import terms
 from zetastein.wording.numbers import plural, rounded
@@ -16,14 +17,29 @@ from zetastein.wording.numbers import plural, rounded
 _LONGEST_QUOTE = 200
 
 
+class Remedy(NamedTuple):
+    """Options to add to a command, after taking out the flags in `without`."""
+
+    options: tuple[str, ...]
+    without: tuple[str, ...] = ()
+
+    @property
+    def flags(self) -> list[str]:
+        return [word.partition("=")[0] for word in self.options if word.startswith("--")]
+
+
 class Text(str):
-    """A string in Python's names, which also knows how it reads in `flags`."""
+    """A string in Python's names, which also knows how it reads in `flags`, and the `remedies`
+    that it offers."""
 
     flags: str
+    remedies: tuple[Remedy, ...] = ()
 
-    def __new__(cls, python: str, flags: str | None = None) -> Self:
+    def __new__(
+        cls, python: str, flags: str | None = None, remedies: Iterable[Remedy] = ()
+    ) -> Self:
         text = super().__new__(cls, python)
-        text.flags = str(python) if flags is None else flags
+        text.flags, text.remedies = str(python) if flags is None else flags, tuple(remedies)
         return text
 
     def __add__(self, other: str) -> "Text":
@@ -47,7 +63,9 @@ def spelled(item: Any, in_flags: bool = False) -> Any:
 def join(separator: str, parts: Iterable[str | None]) -> Text:
     """As `str.join`, less the parts that are empty or None."""
     kept = [part for part in parts if part]
-    return Text(separator.join(kept), separator.join(spelled(part, True) for part in kept))
+    remedies = (each for part in kept if isinstance(part, Text) for each in part.remedies)
+    flags = separator.join(spelled(part, True) for part in kept)
+    return Text(separator.join(kept), flags, remedies)
 
 
 def say(template: str, /, *fields: Any, **named: Any) -> Text:
@@ -74,10 +92,14 @@ def _parsed(template: str) -> list[tuple[Text, str | None, str, str | None]]:
     """Each stretch of a template with its terms looked up, and the field that follows it."""
     parsed = []
     for literal, name, form, conversion in Formatter().parse(template):
-        pieces = literal.split("`")
-        flags = (terms.in_flags(piece) if at % 2 else piece for at, piece in enumerate(pieces))
-        parsed.append((Text("".join(pieces), "".join(flags)), name, form or "", conversion))
+        pieces = (_term(each) if at % 2 else each for at, each in enumerate(literal.split("`")))
+        parsed.append((join("", pieces), name, form or "", conversion))
     return parsed
+
+
+def _term(term: str) -> Text:
+    typed = terms.options_of(term)
+    return Text(term, terms.in_flags(term), [Remedy(typed)] if typed else [])
 
 
 def _formatted(value: Any, form: str) -> str:
@@ -97,7 +119,16 @@ def argument(name: str) -> Text:
 
 def option(name: str, value: object) -> Text:
     """An argument with its value, ready to be copied into a call or a command."""
-    return Text(f"{name}={value!r}", terms.flag_with(name, value))
+    typed = terms.flag_with(name, value)
+    return Text(f"{name}={value!r}", typed, [Remedy(tuple(shlex.split(typed)))])
+
+
+def together(*options: Text, instead_of: str = "") -> Text:
+    """Options that are one remedy. `instead_of` names an argument that must go."""
+    words = join(" with ", options)
+    typed = tuple(word for remedy in words.remedies for word in remedy.options)
+    dropped = (terms.flag_of(instead_of),) if instead_of else ()
+    return Text(words, words.flags, [Remedy(typed, dropped)])
 
 
 def keyword(name: str) -> Text:
