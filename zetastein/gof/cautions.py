@@ -9,7 +9,10 @@ from zetastein.families.core.frozen import FrozenDistribution
 from zetastein.gof.statistic import Scorer
 from zetastein.resampling.outcome import Outcome
 from zetastein.resampling.pvalues import is_least_possible
+from zetastein.sample.rounding import rounded_starts, rounding_of
 from zetastein.wording.notices import Notice, notice
+from zetastein.wording.numbers import plural
+from zetastein.wording.text import Text, join, option, together
 
 # The exact binomial level. Fitting s narrows the count's spread, so false alarms are rarer still.
 _PLAINLY_INCOMPATIBLE = 1e-3
@@ -26,7 +29,7 @@ TAIL_THAT_SHOWS_LITTLE = 300
 
 def warnings(result: Outcome, scorer: Scorer) -> list[Notice]:
     if result.reject:
-        return _unconfirmed(result) + _marginal(result, scorer)
+        return _unconfirmed(result) + _marginal(result, scorer) + _heaping(result.fit)
     fit = result.fit
     return _blind_spot(fit, scorer) + _missed_exponent(fit, scorer) + _little_power(fit, scorer)
 
@@ -75,6 +78,24 @@ def too_coarse(result: Outcome) -> list[Notice]:
         if is_least_possible(component.pvalue, drawn)
     ]
     return [notice("few-resamples.part", part=beyond[0], resamples=drawn)] if beyond else []
+
+
+def _heaping(fit: Fit) -> list[Notice]:
+    """Rounding rejects any smooth distribution, the true one included."""
+    tail = fit.tail
+    if tail.grouped or not (found := rounding_of(tail.values, tail.counts)):
+        return []
+    (kind, size), xmin = found, fit.distribution.xmin
+    starts = rounded_starts(xmin, *((size, None) if kind == "digits" else (None, size)))
+    flags = [option(f"round_{kind}", size)]
+    if xmin not in starts:
+        flags.append(option("xmin", int(starts[starts > xmin][0])))
+    typed = together(*flags)
+    call = join(" with ", [f"Grouped.from_rounded(values, {kind}={size})", *flags[1:]])
+    rounding = (
+        f"{plural(size, 'significant digit')}" if kind == "digits" else f"multiples of {size:,}"
+    )
+    return [notice("heaping", rounding=rounding, setting=Text(call, typed.flags, typed.remedies))]
 
 
 def _blind_spot(fit: Fit, scorer: Scorer) -> list[Notice]:

@@ -21,9 +21,10 @@ LARGEST_VALUE = 2**63 - 1
 LARGEST_EXACT = 2**53
 
 FOR_COUNTS_ONLY = (
-    "The Zeta distribution is for counts. Continuous measurements follow a Pareto "
-    "distribution, if any: fit it with the package powerlaw or poweRlaw. For shares or rates, give "
-    "the counts behind them."
+    "The Zeta distribution is for counts. Count measurements in the unit to which they were "
+    "written: for two decimals, multiply by 100 and round, and fit the tail alone. Or fit a "
+    "continuous Pareto distribution with the package powerlaw or poweRlaw. For shares or rates, "
+    "give the counts behind them."
 )
 _REMEDIES = {
     "missing (NaN)": "Drop or fill the missing entries first.",

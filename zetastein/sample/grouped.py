@@ -8,9 +8,13 @@ import numpy as np
 
 from zetastein._typing import Array
 from zetastein.exceptions import InputError
-from zetastein.sample.checks import LARGEST_EXACT, as_counts, check_total, is_missing
+from zetastein.sample.checks import LARGEST_EXACT, as_counts, check_total, check_whole, is_missing
+from zetastein.sample.rounding import rounded_starts
 from zetastein.sample.table import FrequencyTable, Provenance, bin_label
 from zetastein.storage import Stored
+
+# With more digits there would be tens of thousands of bins in each decade.
+_MOST_DIGITS, _LARGEST_ROUNDED = 4, 10**15
 
 
 class Grouped(Stored):
@@ -72,6 +76,64 @@ class Grouped(Stored):
         self.lower, self.counts = starts[order], totals[order]
         self.upper = [None if is_open[i] else int(ends[i]) for i in order]
         _check_bins(self.lower.tolist(), self.upper)
+
+    @staticmethod
+    def from_rounded(
+        values: Any,
+        digits: int | None = None,
+        multiple: int | None = None,
+        sample_weight: Any = None,
+    ) -> "Grouped":
+        """The bins of counts that were written down in round numbers.
+
+        If only some were rounded, give the coarsest rounding, whose bins serve for all. Counts
+        that heap on fives need `multiple=5`, since 15 and 25 lie on the edges of other bins.
+
+        Parameters
+        ----------
+        values : array_like of int
+        digits, multiple : int
+            One of the two: the significant digits that were kept, or the unit of rounding.
+        sample_weight : array_like of int, optional
+            How often each value occurs.
+
+        Returns
+        -------
+        Grouped
+            Each bin runs from midway between two round numbers to midway between the next two.
+            Beyond a thousand multiples, neighbouring bins are joined. If counts were recorded only
+            from 500, the first bin is not full: fit from the start of the second.
+
+        Examples
+        --------
+        >>> import zetastein as zs
+        >>> zs.Grouped.from_rounded([100, 100, 120, 300], digits=1)
+        Grouped([95, 150, 250], [149, 249, 349], [3, 0, 1])
+        """
+        if (digits is None) == (multiple is None):
+            raise InputError(
+                "Say how the counts were rounded: give digits or multiple, and not both."
+            )
+        digits = None if digits is None else check_whole("digits", digits, at_most=_MOST_DIGITS)
+        multiple = (
+            None
+            if multiple is None
+            else check_whole("multiple", multiple, at_most=_LARGEST_ROUNDED)
+        )
+        x = as_counts(values, "values")
+        weights = (
+            np.ones_like(x) if sample_weight is None else as_counts(sample_weight, "sample_weight")
+        )
+        if not x.size or weights.size != x.size:
+            raise InputError("Give some values, and one sample_weight for each if any.")
+        if x.max() > _LARGEST_ROUNDED:
+            raise InputError("Rounded counts must lie below 10**15. Count in a larger unit.")
+        check_total(weights, "sample_weight")
+        starts = rounded_starts(int(x.max()), digits, multiple)
+        places = starts.searchsorted(x, "right") - 1
+        starts = starts[places.min() : places.max() + 2]
+        counts = np.bincount(places - places.min(), weights)
+        return Grouped(starts[:-1], starts[1:] - 1, counts)
 
     @property
     def n(self) -> int:
