@@ -142,7 +142,7 @@ RANKED = "".join(f"{k} {5000 // k**2}\n" for k in range(1, 31))
         ("labels_none.csv", {"column": "clonotype", **LABELS}, "missing-label", "'None'"),
         ("species,count\noak,30\nelm,4\nOther,90\n", {}, "missing-label", "'Other'.*90"),
         ("coauthors.csv", {"column": "Authors", **LABELS}, "lists-in-cells", "split=';'"),
-        ("capped.csv", {}, "open-end", "50 or more.*50+.*xmax=49"),
+        ("capped.csv", {}, "open-end", "50 or more.*top_coded=50"),
         ("0\n" + "1\n2\n" * 9, {"shift": 1}, "first-row", "header=True"),
         (
             RANKED,
@@ -514,3 +514,71 @@ def test_a_matrix_of_truth_values_is_never_taken_for_edges(spell):
     with pytest.raises(zs.InputError, match="those of a matrix"):
         zs.read_counts(io.StringIO(text), **TOTAL)
     assert listed(zs.read_counts(io.StringIO(text), network="matrix", **TOTAL)) == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "n"),
+    [
+        ("events.csv", {"column": "deaths"}, 40),
+        ("keyed_classes.csv", {}, 4968),
+        ("indexed.parquet", {}, 1014),
+        ("capped_table.csv", {"top_coded": 20}, 1373),
+    ],
+)
+def test_tables_are_read_whole_and_with_no_warning(name, options, n):
+    assert zs.read_counts(FILES / name, **options).n == n
+
+
+def test_a_top_code_opens_the_last_bin():
+    bins = zs.read_counts(io.StringIO("0\n0\n2\n5\n7\n"), top_coded=5, shift=1)
+    assert repr(zs.Grouped(bins.lower, bins.upper, bins.counts)) == (
+        "Grouped([1, 2, 3, 4, 6], [1, 2, 3, 5, None], [2, 0, 1, 0, 2])"
+    )
+
+
+def test_codes_for_missing_values_spare_the_frequencies():
+    sample = zs.read_counts(FILES / "missing_code.csv", missing=-9)
+    assert (sample.n, sample.n_missing) == (5, 2)
+    table = zs.read_counts(io.StringIO("size,count\n1,99\n2,7\n99.0,3\n?,1\n"), missing=[99, "?"])
+    assert (table.values.tolist(), table.counts.tolist()) == ([1, 2], [99, 7])
+
+
+def test_labels_that_repeat_in_an_unused_column_of_stata_do_no_harm():
+    with unwarned():  # three regions in six rows may be items
+        assert read("labelled.dta", column="deaths") == SIX
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("tagged_records.ris", r"RIS format.*grep '\^AU  - '"),
+        ("user_item.csv", "column='movieId' with occurrences='labels'"),
+        ("cumulative.csv", "look cumulative.*n = 935"),
+        ("access.log", "column='6' with occurrences='labels'"),
+        ("missing_code.csv", "missing='-9'"),
+    ],
+)
+def test_a_refusal_offers_the_right_reading(name, words):
+    with pytest.raises(zs.InputError, match=words):
+        read(name)
+
+
+def test_those_readings_are_right():
+    authors = [
+        f"{each}\n"
+        for each in source("tagged_records.ris").read_text().split("\n")
+        if each.startswith("AU  - ")
+    ]
+    assert read("".join(authors), **LABELS, delimiter="") == [1, 2, 3]
+    assert read("user_item.csv", column="movieId", **LABELS) == [1, 1, 2, 4]
+    assert read("access.log", column=6, **LABELS) == [1, 2, 4]
+    with pytest.warns(zs.DataWarning, match="name different things"):
+        read("user_item.csv", **TOTAL)
+    with pytest.warns(zs.DataWarning, match="look cumulative"):
+        read("cumulative.csv", column="size", weights="at_least")
+
+
+def test_an_empty_table_gets_no_advice_about_comments(tmp_path):
+    pd.DataFrame({"size": np.array([], int)}).to_parquet(tmp_path / "empty.parquet")
+    with pytest.raises(zs.InputError, match=r"no rows of data\. Check the export"):
+        zs.read_counts(tmp_path / "empty.parquet")

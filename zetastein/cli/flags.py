@@ -99,6 +99,9 @@ def add_reading(command: argparse.ArgumentParser) -> None:
         help="what its rows are, if in doubt",
     )
     add("--closed", choices=("left", "right"), help="the end that belongs to bins like 1-5, 5-10")
+    add("--top-coded", type=int, metavar="N", help="N stands for N or more")
+    add("--round-digits", type=int, metavar="N", help="counts were rounded to N significant digits")
+    add("--round-multiple", type=int, metavar="N", help="... or to a multiple of N")
     add_format(add)
 
 

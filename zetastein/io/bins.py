@@ -26,6 +26,8 @@ _PATTERNS = {
     form: re.compile(rf"{pattern}(?:\s+[^\W\d]+)?", re.IGNORECASE)
     for form, pattern in _FORMS.items()
 }
+# Official tables put a key such as "a)" or "01:" in front, so that the bins sort in order.
+_KEY = re.compile(r"^\(?(?:[a-z]|\d\d?)[.:)]\s+(?=\S)", re.IGNORECASE)
 # A bin at the start of a line, whose own commas and blanks part no cells.
 LEADING_BIN = re.compile(
     rf"\s*({'|'.join(_FORMS.values()).replace(_N, r'[0-9]+')})(?=[\s,;|]+[\d\"])", re.IGNORECASE
@@ -53,7 +55,7 @@ class Bin(NamedTuple):
 
 
 def parse_bin(cell: str) -> Bin | None:
-    text = cell.strip("\"' ").removeprefix('="')[:_LONGEST]
+    text = _KEY.sub("", cell.strip("\"' ").removeprefix('="')[:_LONGEST])
     if text[:1] + text[-1:] == "()" and not re.search("[,;]", text):  # no interval
         text = text[1:-1].strip()
     for form, pattern in _PATTERNS.items():

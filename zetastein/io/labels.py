@@ -16,6 +16,8 @@ from zetastein.wording.text import option
 
 # One label in a few may hold a semicolon by chance.
 _SHARE_OF_LISTS = 0.2
+# So few labels, with so many rows each, are categories. They would make no sample of items.
+_CATEGORIES, _ROWS_A_CATEGORY = 12, 5
 
 
 def keyed(rows: Iterable[Row], shape: Shape, samples: dict[str, None]) -> Iterator[tuple[Key, Row]]:
@@ -89,7 +91,9 @@ def watch_for_repeats(
         i: set() for i in columns if all(row.cell(i) for row in shape.body)
     }
     repeated: dict[int, Row] = {}
+    n = 0
     for key, row in rows:
+        n += 1
         for i, seen in known.items():
             if (found := (key.sample, row.cell(i))) in seen:
                 repeated.setdefault(i, row)
@@ -98,6 +102,8 @@ def watch_for_repeats(
         yield key, row
     if repeated and len(repeated) == len(known):
         item = max(known, key=lambda i: len(known[i]))
+        if len({text for _, text in known[item]}) <= min(_CATEGORIES, n / _ROWS_A_CATEGORY):
+            return
         others = [i for i in range(shape.width) if i not in (item, values, *shape.labels)]
         sample = min(others, key=lambda i: len({row.cell(i) for row in shape.body}), default=item)
         report.warn(

@@ -1,5 +1,6 @@
 """The tally of a file's cells, which settles doubtful spellings once it has seen them all."""
 
+import re
 from array import array
 from collections import Counter, defaultdict
 from functools import partial
@@ -13,7 +14,7 @@ from zetastein.io.errors import ReadError
 from zetastein.io.guess import names
 from zetastein.io.report import Lines
 from zetastein.io.tally import Key, Tally
-from zetastein.wording.text import option, quote, say
+from zetastein.wording.text import Text, join, option, quote, say
 
 # A count, a bin, a doubtful spelling such as "1,000", or None for a missing cell.
 Cell: TypeAlias = int | Bin | str | None
@@ -166,17 +167,13 @@ class NumberTally:
     def _count(self, text: str, line: int, shift: int, decimal_mark: str | None) -> int:
         number = cells.parse(text, decimal_mark)
         if number is None:
-            raise ReadError(
-                say(
-                    "{:quoted} is not a number. Correct it, or put # before the line. If each line "
-                    "holds several values, use `column='all'`; to count labels, "
-                    "`occurrences='labels'`.",
-                    text,
-                ),
-                line,
-            )
+            problem = f"{quote(text)} is not a number. Correct it, or put # before the line."
+            several = all(map(cells.is_number, re.split(r"[\s,;]+", text)))
+            advice = say("If each line holds several values, use `column='all'`.")
+            raise ReadError(join(" ", [problem, advice if several else _as_missing(text)]), line)
         if fault := cells.fault(number.value, shift):
-            raise ReadError(f"{quote(text)} {fault}.", line)
+            advice = _as_missing(text) if number.value < 0 else Text("")
+            raise ReadError(join(" ", [say("{:quoted} {}.", text, fault), advice]), line)
         if " " in text and not self.notes:
             self.notes.append(f"{text} taken as {int(number.value)}")
         if number.decimal_mark:
@@ -209,3 +206,7 @@ class NumberTally:
             )
         self.notes.append(f"{example} taken as {self._count(example, line, 0, mark)}")
         return mark
+
+
+def _as_missing(text: str) -> Text:
+    return say("If it stands for a missing value, use {}.", option("missing", text))

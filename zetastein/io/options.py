@@ -28,6 +28,9 @@ _EXCLUDES = {
         "needs the observations one by one, as one series",
         "weights sum_by clusters totals",
     ),
+    "top_coded": ("makes bins", "ordered clusters round_digits round_multiple"),
+    "round_digits": ("makes bins", "ordered clusters shift round_multiple"),
+    "round_multiple": ("makes bins", "ordered clusters shift"),
     "sum_by": ("adds up one column", "weights totals each"),
     "totals": ("adds up a table of counts", "weights clusters each"),
     "each": ("makes a sample of every row or column", "by weights clusters"),
@@ -68,6 +71,9 @@ class Options:
     split: str | None = None
     each: str | None = None
     missing: Any = ()
+    top_coded: int | None = None
+    round_digits: int | None = None
+    round_multiple: int | None = None
 
     def __post_init__(self) -> None:
         ignored = _several(self.ignore)
@@ -91,6 +97,9 @@ class Options:
         object.__setattr__(self, "ordered", bool(self.ordered))
         shift = check_whole("shift", self.shift, at_least=-LARGEST_EXACT, at_most=LARGEST_EXACT)
         object.__setattr__(self, "shift", shift)
+        for name in ("top_coded", "round_digits", "round_multiple"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, check_whole(name, getattr(self, name)))
         if self.network and not self.degrees:
             raise InputError(
                 say("`network=` says how to read edges. Add `degrees='total'`, 'in' or 'out'.")

@@ -26,6 +26,9 @@ from zetastein.io.words import count_words
 from zetastein.wording.notices import Notice
 from zetastein.wording.text import join
 
+# How each format of references begins, with its name and the tag of an author.
+_TAGGED = {"TY  - ": ("RIS", "AU  - "), "PMID- ": ("MEDLINE", "AU  - "), "%0 ": ("EndNote", "%A ")}
+
 
 def read_counts(
     source: Source,
@@ -50,6 +53,9 @@ def read_counts(
     ignore: Column | Sequence[str | int] = (),
     totals: str | None = None,
     split: str | None = None,
+    top_coded: int | None = None,
+    round_digits: int | None = None,
+    round_multiple: int | None = None,
     missing: str | float | Sequence[str | float] = (),
 ) -> Counts | GroupedCounts:
     """Read a sample from a list, a table, a network, a workbook or an array, packed or not.
@@ -97,6 +103,10 @@ def read_counts(
         In a table or a Matrix Market file of counts, take the total of each as the sample.
     split : str, optional
         With `occurrences="labels"`, what parts several labels in one cell.
+    top_coded : int, optional
+        The value that stands for itself or more, where counts were capped.
+    round_digits, round_multiple : int, optional
+        The counts were rounded, as for `Grouped.from_rounded`.
     missing : str, number or sequence of them, default=()
         Codes that stand for a missing value, such as -99 or "?", beside NA and the empty cell.
 
@@ -215,6 +225,13 @@ def _count(opened: Input, options: Options, report: ReadingReport, stack: ExitSt
         )
         report.notes.append("the occurrences of each word")
         return Tally.of(Counter(count_words(_prose(opened, report)).values()))
+    for mark, (name, author) in _TAGGED.items():
+        if next(filter(None, opened.first_lines()), "").startswith(mark):
+            raise ReadError(
+                f"These are records in the {name} format, with a tag on every line. For the papers "
+                f"of each author, run: grep '^{author}' FILE | zetastein report - --occurrences "
+                "labels --delimiter none"
+            )
     # Where whole lines are the labels, they may spell anything.
     if not (options.occurrences and options.column is None):
         opened.kind = kind_of_json(opened.first_lines()) or opened.kind

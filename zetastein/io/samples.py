@@ -1,5 +1,6 @@
 """From the tally of a file to its samples."""
 
+import math
 from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import Any
@@ -18,6 +19,7 @@ from zetastein.sample.checks import LARGEST_VALUE
 from zetastein.sample.dependence import Dependence
 from zetastein.sample.dependent import ONE_CLUSTER
 from zetastein.sample.doubts import likeness_notices
+from zetastein.sample.grouped import Grouped
 from zetastein.sample.heap import heap_at_the_top
 from zetastein.sample.table import Provenance
 from zetastein.wording.numbers import first_few
@@ -72,10 +74,11 @@ def _sample(
     missing, order = tally.missing[label], tally.order.get(label)
     remedies = option("ordered", True), option("clusters", "COLUMN")
     doubts = () if options.ordered or order is None else likeness_notices(order, *remedies)
-    grouped = any(isinstance(value, Bin) for _, value in cells)
     totals: Counter[Any] = Counter()
     for (_, value), count in cells.items():
-        totals[Bin(value, value) if grouped and isinstance(value, int) else value] += count
+        totals[value] += count
+    totals = _binned(totals, options)
+    grouped = any(isinstance(value, Bin) for value in totals)
     if not (grouped or tally.sums or options.counted or options.has_samples):
         _warn_of_open_end(totals, options.shift, report)
     of_file = tuple(report.warnings)
@@ -95,11 +98,34 @@ def _sample(
     return sample
 
 
+def _binned(totals: Counter[Any], options: Options) -> Counter[Any]:
+    """With every value as a bin, if any is one or the options ask for bins."""
+    has_bins, rounding = (
+        any(isinstance(v, Bin) for v in totals),
+        (options.round_digits, options.round_multiple),
+    )
+    if has_bins and (options.top_coded or any(rounding)):
+        raise ReadError("This file has its own bins. Leave out the rounding or the top code.")
+    if any(rounding) and totals.total():
+        bins = Grouped.from_rounded([*totals], *rounding, sample_weight=[*totals.values()])
+        return Counter(
+            dict(zip(map(Bin, bins.lower.tolist(), bins.upper), bins.counts.tolist(), strict=True))
+        )
+    if not (has_bins or options.top_coded):
+        return totals
+    top = options.top_coded + options.shift if options.top_coded else math.inf
+    binned: Counter[Any] = Counter()
+    for value, n in totals.items():
+        is_bin = isinstance(value, Bin)
+        binned[value if is_bin else Bin(int(top), None) if value >= top else Bin(value, value)] += n
+    return binned
+
+
 def _warn_of_open_end(totals: Counter[int], shift: int, report: ReadingReport) -> None:
     values = sorted(+totals)
     if heap := heap_at_the_top(np.array(values), np.array([totals[each] for each in values])):
-        written, setting = f"{heap.value - shift}+", option("xmax", heap.value - 1)
-        report.warn("open-end", **heap._asdict(), written=written, setting=setting)
+        setting, missing = (option(name, heap.value - shift) for name in ("top_coded", "missing"))
+        report.warn("open-end", **heap._asdict(), setting=setting, missing=missing)
 
 
 def _clusters(cells: ByCluster, sample: Counts) -> Dependence:

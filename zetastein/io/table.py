@@ -15,9 +15,11 @@ from zetastein.io.guess.choice import (
     arguments_for,
     choose,
     counting,
+    cumulative,
     ignoring,
     label,
     locate,
+    occurrences_of,
     spelling,
 )
 from zetastein.io.guess.columns import looks_like
@@ -203,6 +205,8 @@ class Table:
         )
         if lone_zero and self.options.shift and self.options.header is None:
             self.report.warn("first-row.zero")
+        if found := cumulative(shape, [] if reading.weights is None else [reading.weights]):
+            self.report.warn(found.key, **found.figures)
         if names.is_rank(shape.name(reading.values)):
             self.report.warn("ranks")
         elif self.options.names_columns:
@@ -210,7 +214,8 @@ class Table:
                 setting = option("weights", spelling(shape, unused))
                 self.report.warn("unused-counts", column=label(shape, unused), setting=setting)
         elif reading.weights is None and (looks := looks_like(shape, reading.values)):
-            self.report.warn("odd-column.only", column=column, looks=looks, setting=own)
+            settings = {"setting": own, "counted": occurrences_of(shape, reading.values)}
+            self.report.warn("odd-column.only", column=column, looks=looks, **settings)
 
     def data(
         self, header: bool | None, covariates: Sequence[str] = ()
@@ -284,11 +289,10 @@ class Table:
     def begin(self, shape: Shape) -> None:
         """Report what stands above the data, of which there must be some."""
         if not shape.body:
+            advice = say("If lines that begin with # are data, use `comments=False`.")
+            skipped = any(row.comment for row in self.head)
             raise ReadError(
-                say(
-                    "There are no rows of data. If lines that begin with # are data, use "
-                    "`comments=False`."
-                )
+                "There are no rows of data. " + (advice if skipped else "Check the export.")
             )
         if shape.titles:
             title = quote(" ".join(shape.titles[0].cells))

@@ -5,16 +5,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from zetastein.io import cells
-from zetastein.io.errors import COUNT_DEGREES, COUNT_OCCURRENCES, TABLE_OF_COUNTS, ReadError
+from zetastein.io.errors import COUNT_DEGREES, TABLE_OF_COUNTS, ReadError
 from zetastein.io.guess import names
 from zetastein.io.guess.columns import numbers_groups
 from zetastein.io.guess.names import Role
-from zetastein.io.guess.readings import Reading, holds_shares, propose, upper_bounds, values_beside
+from zetastein.io.guess.readings import (
+    Reading,
+    holds_shares,
+    is_matrix,
+    propose,
+    upper_bounds,
+    values_beside,
+)
 from zetastein.io.guess.shape import Shape, check_width
 from zetastein.io.options import Column, Options
 from zetastein.io.sources.rows import Row
+from zetastein.wording.notices import Notice, notice
 from zetastein.wording.numbers import first_few
-from zetastein.wording.text import join, option, quote, say
+from zetastein.wording.text import Text, join, option, quote, say, together
 
 _LISTED = 12
 _LISTS_OFFERED = 3
@@ -41,6 +49,8 @@ def choose(shape: Shape, options: Options, rows: Iterable[Row]) -> tuple[Reading
         if shape.header is not None or shape.textual:
             check_width(shape)
         _check_filled(shape)
+        if len(shape.numeric) == 2 and (found := cumulative(shape, shape.numeric)):
+            raise ReadError(found)
         proposed = propose(shape)
         if options.sum_by is not None:
             proposed = [_unless_groups(shape, reading) for reading in proposed]
@@ -129,6 +139,15 @@ def ignoring(shape: Shape, columns: Iterable[Column]) -> Shape:
     return replace(shape, ignored=frozenset(at for at in positions if at is not None))
 
 
+def cumulative(shape: Shape, positions: Iterable[int]) -> Notice | None:
+    """For a column of running totals, known by its name and its order."""
+    for at in positions:
+        totals = shape.numbers(at) if names.is_cumulative(shape.name(at)) else []
+        if max(totals, default=0) > 1 and sorted(totals) in (totals, totals[::-1]):
+            return notice("cumulative", column=label(shape, at), n=int(max(totals)))
+    return None
+
+
 def _check_filled(shape: Shape) -> None:
     filled = {*shape.numeric, *shape.textual, shape.bin_column}
     for position, name in enumerate(shape.names if shape.width > 1 else ()):
@@ -150,9 +169,24 @@ def _question(
     shape: Shape, proposed: list[Reading], rows: Iterable[Row], options: Options
 ) -> ReadError:
     edges = [COUNT_DEGREES] if any(reading.edges for reading in proposed) else []
-    readings = [reading for reading in proposed if not reading.edges]
+    if edges and is_matrix(shape):
+        matrix = together(option("degrees", "total"), option("network", "matrix"))
+        edges = [say("If this is the matrix of a network, use {}.", matrix)]
+    kinds = [len({row.cell(i) for row in shape.body}) for i in range(min(shape.width, _LISTED))]
+    constant = {i for i, n in enumerate(kinds) if n == 1 < len(shape.body) - 1}
+    readings = [each for each in proposed if not each.edges]
+    readings = [each for each in readings if constant.isdisjoint(each[:2])] or readings
+    recurring = [
+        occurrences_of(shape, i)
+        for i, n in enumerate(kinds)
+        if 1 < n < len(shape.body) and (i in shape.textual or names.identifies(shape.name(i)))
+    ]
+    events = say(
+        "If each row is one event, count those of each label: {}.", join(", or ", recurring)
+    )
     if not shape.numeric:
-        return ReadError(join(" ", ["No column holds numbers.", *edges, COUNT_OCCURRENCES]))
+        counts = events if recurring else "Name one with labels that recur, and count those."
+        return ReadError(join(" ", ["No column holds numbers.", *edges, counts]))
     tables = [reading for reading in readings if reading.weights is not None][:_LISTS_OFFERED]
     lists = [reading for reading in readings if reading.weights is None][:_LISTS_OFFERED]
     sizes = dict.fromkeys([*lists, *tables], 0)
@@ -177,20 +211,20 @@ def _question(
                 label(shape, shares[0]),
             )
         )
+    if options.sum_by is None and recurring:
+        ways.append(events)
     if options.sum_by is not None:
-        rows_of = say("{} with `occurrences='labels'`", option("column", options.sum_by))
+        rows_of = occurrences_of(shape, locate(shape, options.sum_by) or 0, instead_of="sum_by")
         ways.insert(
             0, say("If each row is one individual, drop `sum_by=` and count the rows: {}.", rows_of)
         )
-    if shape.names and len(shape.numeric) > _LISTS_OFFERED and shape.matrix_start:
+    whole = not any(holds_shares(shape, i) for i in shape.numeric[:_LISTED])
+    if whole and shape.names and len(shape.numeric) > _LISTS_OFFERED and shape.matrix_start:
         ways.insert(0, TABLE_OF_COUNTS)
-    if not shape.names:
-        ways.append(
-            say(
-                "If every cell is a value, use `column='all'`; if each line is one number with "
-                "separated thousands, `delimiter=''`."
-            )
-        )
+    if not (shape.names or shape.textual):
+        ways.append(say("If every cell is a value, use `column='all'`."))
+        if all(len(cell) == 3 for row in shape.body for cell in row.cells[1:]):
+            ways.append(say("If each line is one number with separated thousands, `delimiter=''`."))
     columns = sorted({i for each in readings for i in each[:2] if i is not None})
     listing = f" ({_listing(shape, columns)})" if columns else ""
     return ReadError(
@@ -202,7 +236,12 @@ def _question(
 
 def arguments_for(shape: Shape, reading: Reading) -> str:
     pairs = zip(("column", "weights"), reading[:2], strict=True)
-    return join(" with ", (option(name, spelling(shape, i)) for name, i in pairs if i is not None))
+    return together(*(option(name, spelling(shape, i)) for name, i in pairs if i is not None))
+
+
+def occurrences_of(shape: Shape, position: int, instead_of: str = "") -> Text:
+    column = option("column", spelling(shape, position))
+    return together(column, option("occurrences", "labels"), instead_of=instead_of)
 
 
 def counting(rows: Iterable[Row], sizes: dict[Reading, int]) -> Iterator[Row]:

@@ -80,6 +80,12 @@ def is_share(name: str) -> bool:
     return re.search(pattern, normal(name)) is not None
 
 
+def is_cumulative(name: str) -> bool:
+    return (
+        re.search(r"cumul|^cum(\b|_)|cdf|at.?(least|most)|or.?more|≥|>=", normal(name)) is not None
+    )
+
+
 def edge_columns(header: list[str]) -> tuple[int, int] | None:
     """Where the names of an edge's source and target stand."""
     bare = [

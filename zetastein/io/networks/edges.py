@@ -9,7 +9,7 @@ import numpy as np
 from zetastein.io import cells
 from zetastein.io.errors import ReadError
 from zetastein.io.guess import names
-from zetastein.io.guess.choice import ignoring, label, locate, spelling
+from zetastein.io.guess.choice import ignoring, label, locate, occurrences_of, spelling
 from zetastein.io.guess.columns import looks_like
 from zetastein.io.guess.readings import is_matrix
 from zetastein.io.guess.shape import Shape, find_shape, is_apart
@@ -83,6 +83,13 @@ def _account_for_columns(table: Table, shape: Shape, ends: tuple[int, int], by: 
         )
     if unused := [i for i in range(shape.usual_width) if i not in (*ends, by)]:
         report.notes.append(f"did not use {columns_text(shape, unused)}")
+    first, second = map(shape.name, ends)
+    are_things = (
+        names.identifies(first) and names.identifies(second) and not names.edge_columns(shape.names)
+    )
+    if are_things and {*shape.numbers(ends[0])} & {*shape.numbers(ends[1])}:
+        setting = occurrences_of(shape, ends[1], instead_of="degrees")
+        report.warn("two-sides", first=first, second=second, setting=setting)
     header_in_doubt = table.options.header is None and not shape.header
     if header_in_doubt and is_apart(shape.body[0], shape.body[1:]):
         report.doubt("first-row.edge", shape.body[0].line)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from itertools import count, islice
 
 import numpy as np
 
@@ -67,12 +68,18 @@ def _parquet(opened: Input) -> tuple[list[str], Iterator[Piece]]:
         size = sum(max(g.total_byte_size, g.num_rows * g.num_columns) for g in groups)
     check_unpacked_size(size)
 
+    # pandas stores an evenly spaced index as a note. From 0 and with no name, it only numbers rows.
+    noted = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
+    ranges = [each for each in noted if isinstance(each, dict) and (each["name"] or each["start"])]
+    indices = [count(each["start"], each["step"]) for each in ranges]
+
     def pieces() -> Iterator[Piece]:
         with damage_reported("Parquet file"):
             for batch in file.iter_batches(_ROWS_AT_ONCE):
-                yield [column.to_pylist() for column in batch.columns]
+                stored = [column.to_pylist() for column in batch.columns]
+                yield stored + [[*islice(each, len(batch))] for each in indices]
 
-    names = file.schema_arrow.names
+    names = [*file.schema_arrow.names, *(str(each["name"] or "index") for each in ranges)]
     return ["index" if name.startswith("__index_level") else name for name in names], pieces()
 
 
@@ -80,7 +87,15 @@ def _stata(opened: Input) -> tuple[list[str], Iterator[Piece]]:
     """A value with a label, such as 99 for "refused", comes as that label and so as no count."""
     pandas = import_extra("pandas", "stata")
     with damage_reported("Stata file"):
-        frame = pandas.read_stata(io.BytesIO(opened.binary))
+        with pandas.read_stata(io.BytesIO(opened.binary), iterator=True) as file:
+            frame, tables = file.read(convert_categoricals=False), file.value_labels().values()
+        # pandas refuses a column in which two values share a label. Such values stay apart here.
+        shared = {v: f"{t[v]} ({v})" for t in tables if len({*t.values()}) < len(t) for v in t}
+        for name in frame if tables else ():
+            try:
+                frame[name] = pandas.read_stata(io.BytesIO(opened.binary), columns=[name])[name]
+            except ValueError:
+                frame[name] = frame[name].map(lambda value: shared.get(value, value))
     frame = frame.astype(object).where(frame.notna(), None)
     pieces = (frame.iloc[at : at + _ROWS_AT_ONCE] for at in range(0, len(frame), _ROWS_AT_ONCE))
     return [*map(str, frame.columns)], (each.to_numpy().T.tolist() for each in pieces)

@@ -146,7 +146,9 @@ class TextRows(RowSource):
         if self._named:
             return self._named[1]
         if options.degrees or options.occurrences:
-            several = bool(options.degrees) or options.column == "all"
+            # A position beyond the first says that the lines have several cells.
+            later = str(options.column).isdecimal() and int(str(options.column)) > 1
+            several = bool(options.degrees) or options.column == "all" or later
             return (
                 delimiters.among_labels(lines, several, options.split) if self._in_columns else ""
             )

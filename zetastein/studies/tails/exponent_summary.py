@@ -232,7 +232,7 @@ def model_text(tail: TailSummary) -> str | None:
 
 def oddity_text(oddity: Notice) -> str:
     figures = oddity.figures
-    if oddity.key == "odd-top.heap":
+    if oddity.key != "odd-top.apart":
         return f"the counts pile up at their largest value, {figures['value']:,}"
     if figures["n"] == 1:
         return f"the largest count, {figures['least']:,}, stands far apart from the rest"

@@ -13,7 +13,7 @@ import numpy as np
 from zetastein.sample.heap import heap_at_the_top
 from zetastein.sample.table import FrequencyTable
 from zetastein.studies.tails.candidate_tails import LEAST_TAIL, pareto_fit, xi_limits
-from zetastein.wording.notices import Notice, notice
+from zetastein.wording.notices import Notice, as_notice, notice
 
 # So many gaps between the largest distinct values are looked at, each at this level.
 _GAPS, _LEVEL = 5, 1e-4
@@ -23,8 +23,9 @@ _LEAST_JUMP = 3
 _CONFIDENCE = 0.95
 
 
-def odd_top(positive: FrequencyTable, xmin: int) -> Notice | None:
+def odd_top(table: FrequencyTable, xmin: int) -> Notice | None:
     """The chosen tail begins at `xmin`. Bins hide their values, and draw no notice."""
+    positive = table.between(1)
     if positive.grouped:
         return None
     # From the lowest gap up, so that all the strays are named at once.
@@ -37,8 +38,11 @@ def odd_top(positive: FrequencyTable, xmin: int) -> Notice | None:
         rest = positive.between(1, rest_end)
         if _is_out_of_reach(least, rest, xmin, math.log(_LEVEL) / n_independent):
             return notice("odd-top.apart", n=n_apart, least=least, rest_end=rest_end)
-    heap = heap_at_the_top(positive.values, positive.counts)
-    return notice("odd-top.heap", **heap._asdict()) if heap else None
+    if not (heap := heap_at_the_top(positive.values, positive.counts)):
+        return None
+    # The reader's notice has a remedy for the file, and one warning is enough.
+    of_file = (each for each in map(as_notice, table.provenance.of_file) if each.code == "open-end")
+    return next(of_file, notice("odd-top.heap", **heap._asdict()))
 
 
 def _is_out_of_reach(far: int, rest: FrequencyTable, xmin: int, log_level: float) -> bool:

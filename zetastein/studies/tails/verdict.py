@@ -77,7 +77,7 @@ def analyse_tail(
     rivals["cutoff"] = _judged(-math.sqrt(bend.ratio), bend.pvalue, fits["cutoff"])
     beaten = any(each["statistic"] < 0 and each["pvalue"] <= _PLAINLY for each in rivals.values())
 
-    oddity, obstacle, cutoff = odd_top(positive, fit.distribution.xmin), None, None
+    oddity, obstacle, cutoff = odd_top(table, fit.distribution.xmin), None, None
     if oddity or fit.tail.n < LEAST_TAIL or not (fit.converged or fit.params["xi"] == 0):
         verdict = "undecided"
     else:
