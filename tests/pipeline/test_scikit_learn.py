@@ -5,7 +5,7 @@ import pytest
 import sklearn
 from sklearn.base import BaseEstimator, clone
 from sklearn.exceptions import NotFittedError
-from sklearn.model_selection import GridSearchCV, cross_val_score, cross_validate
+from sklearn.model_selection import GridSearchCV, KFold, cross_val_score, cross_validate
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils import estimator_checks, estimator_html_repr
@@ -152,3 +152,20 @@ def test_a_record_batch_keeps_its_names():
     assert check.feature_names_in_.tolist() == ["size", "age"]
     with pytest.raises(ValueError, match="feature names"):
         check.transform(pyarrow.record_batch({"age": X[:, 0], "size": X[:, 0]}))
+
+
+@pytest.mark.parametrize("model", [zs.MLE(), zs.KSTest(resampler=bootstrap(19))], ids=repr)
+def test_folds_of_a_sorted_sample_are_warned_of(model):
+    with unwarned(), pytest.warns(zs.ValidityWarning) as caught:
+        cross_val_score(model, np.sort(X, axis=0))
+    assert "sorted-folds" in {each.message.code for each in caught}
+    cross_val_score(zs.MLE(), np.sort(X, axis=0), cv=KFold(shuffle=True, random_state=0))
+
+
+@pytest.mark.parametrize("model", [zs.MLE(), zs.TailExponent(), zs.ZetaRange()], ids=repr)
+def test_counts_as_y_point_to_the_regressors(model):
+    years = np.random.default_rng(0).integers(1990, 2020, len(X))
+    with pytest.warns(zs.ZetasteinWarning) as caught:
+        model.fit(years[:, None], X[:, 0])
+    assert any("TailRegressor or ZetaRegressor" in str(each.message) for each in caught)
+    make_pipeline(FunctionTransformer(), model).fit(X, years)

@@ -28,6 +28,7 @@ from zetastein.families.registry import FamilyKey, check_family, distribution_of
 from zetastein.fixes import DisplayedWithoutWork
 from zetastein.sample.checks import as_counts, check_choice, check_instance, check_probability
 from zetastein.sample.dependent import DependentSample
+from zetastein.sample.doubts import fold_notices
 from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.sample.validation import as_table
 from zetastein.wording.notices import notice
@@ -263,6 +264,7 @@ class Estimator(DensityMixin, OneColumnEstimator, DisplayedWithoutWork):
         float
         """
         fit, table = self.get_fit(), as_table(X, sample_weight)
+        warn(*fold_notices(X, table, fit.table))
         inside = table.between(self.xmin_, fit.support.largest)
         total = _log_likelihood(fit, inside)
         if inside.n < table.n:

@@ -23,6 +23,7 @@ from zetastein.plotting import plot_panel
 from zetastein.resampling.bootstrap import ParametricBootstrap, Resampler, check_resampler
 from zetastein.resampling.outcome import Outcome, Tested
 from zetastein.sample.checks import check_instance, check_probability, seed_sequence
+from zetastein.sample.doubts import fold_notices
 from zetastein.sample.table import Batch, FrequencyTable
 from zetastein.sample.validation import as_table
 
@@ -199,6 +200,8 @@ class GoodnessOfFitTest(Tested):
         float
             Higher is a better fit.
         """
+        if hasattr(self, "pvalue_"):
+            warn(*fold_notices(X, as_table(X, sample_weight), self.get_outcome().fit.table))
         return clone(self).fit(X, y, sample_weight=sample_weight).pvalue_
 
     def summary(self) -> Summary:

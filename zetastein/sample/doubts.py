@@ -64,6 +64,24 @@ def likeness_notices(values: Array, ordered: str, clustered: str) -> tuple[Notic
     return (notice("neighbours-alike", ordered=ordered, clustered=clustered),)
 
 
+def fold_notices(X: Any, held_out: FrequencyTable, fitted: FrequencyTable) -> list[Notice]:
+    """For a score in scikit-learn's cross-validation, which by default does not shuffle."""
+    if not called_by_scikit_learn() or held_out.grouped or fitted.grouped or not np.ndim(X):
+        return []
+    steps = np.diff(as_counts(X, "X"))
+    if (steps < 0).any() and (steps > 0).any():
+        return []
+    # Massart's bound on the chance of so large a distance between two samples of one distribution.
+    points = np.union1d(held_out.values, fitted.values)
+    first, second = (
+        np.append(0, each.counts.cumsum())[each.values.searchsorted(points, "right")] / each.n
+        for each in (held_out, fitted)
+    )
+    size = held_out.n * fitted.n / (held_out.n + fitted.n)
+    differ = 2 * np.exp(-2 * size * np.abs(first - second).max() ** 2) < _LEVEL
+    return [notice("sorted-folds")] if differ else []
+
+
 def _may_be_counts(y: Any, values: Array) -> bool:
     try:
         counts = as_counts(y, "y")
