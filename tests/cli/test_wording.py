@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 import zetastein as zs
 from zetastein.cli import arguments, main
@@ -227,3 +228,39 @@ def test_every_command_on_a_sample_has_every_form(command, save):
     rows = list(csv.DictReader(said(command, plain, "absent", "--csv")[0].splitlines()))
     assert rows[0]["file"] == plain and "Check the path" in rows[-1]["error"]
     assert said(command, plain, plain)[0].count("plain.txt") == 2
+
+
+def test_a_killed_worker_is_no_fault_of_ours(save, monkeypatch, capsys):
+    def killed(*_, **__):
+        raise TerminatedWorkerError
+
+    monkeypatch.setattr("zetastein.parallel.Workers.map", killed)
+    assert main(["test", str(save("1\n1\n2\n9\n")), "--jobs", "2"]) == 3
+    assert "A worker was killed" in capsys.readouterr().err
+
+
+def test_very_many_samples_are_announced_before_the_run(save, monkeypatch, capsys):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("zetastein.cli.samples.outcomes_of", interrupted)
+    main(
+        ["report", str(save("id,size\n" + "".join(f"a{i},3\n" for i in range(2000)))), "--by", "id"]
+    )
+    assert "2,000 samples, with a median of 1 observation" in capsys.readouterr().err
+
+
+def test_labels_that_the_font_lacks_get_one_warning_of_ours(save, tmp_path, capsys):
+    x = zs.Zeta(2).rvs(400, random_state=0)
+    table = save(
+        "site,size\n" + "".join(f"{['東京', '大阪'][i % 2]},{k}\n" for i, k in enumerate(x))
+    )
+    assert main(["exponents", str(table), "--by", "site", "--plot", str(tmp_path / "a.png")]) == 0
+    assert capsys.readouterr().err.count("font cannot draw") == 1
+
+
+@pytest.mark.parametrize("x", [[2**53, 2**53, 2**53 - 2], [2**63 - 1, 2**63 - 2, 2**62]])
+def test_huge_counts_leak_no_warning_and_give_strict_json(x):
+    with warnings.catch_warnings(action="ignore", category=zs.ZetasteinWarning):
+        text = zs.report(x).to_json()
+    assert json.loads(text, parse_constant=pytest.fail)["n"] == 3

@@ -2,16 +2,25 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from statistics import median_low
 
 from zetastein.cli.command import Output, SampleCommand
 from zetastein.cli.output import as_csv, tell
 from zetastein.result import Record
-from zetastein.wording.notices import placed
+from zetastein.wording.notices import notice, placed
 from zetastein.wording.tables import aligned, paragraph
 from zetastein.wording.text import join, printable, spelled
 
 # So many warnings of one code are printed.
 _REPEATS = 3
+# So many samples take minutes.
+_MANY = 1000
+
+
+def tell_of_many(sizes: Sequence[int]) -> None:
+    """Before the run starts: --by on a column of ids makes a sample of every row."""
+    if len(sizes) >= _MANY:
+        tell("warning", notice("many-samples", n=len(sizes), median=median_low(sizes)))
 
 
 def announced(outputs: Iterable[Output]) -> Iterator[Output]:

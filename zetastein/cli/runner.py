@@ -49,7 +49,11 @@ def run(options: Namespace) -> int:
         print(output.text)
     elif output.rows:
         print(as_csv(output.rows))
-    return max([output.status, *(_save(flag, path, output) for flag, path in outputs.items())])
+    with notices_heard() as drawing:
+        statuses = [_save(flag, path, output) for flag, path in outputs.items()]
+    for each in distinct(drawing)[:1]:
+        tell("warning", each)
+    return max([output.status, *statuses])
 
 
 def _save(flag: str, path: Path, output: Output) -> int:

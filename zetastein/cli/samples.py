@@ -49,6 +49,7 @@ def run_on_samples(command: SampleCommand) -> Output:
         # disks, and no worker has this process's pipes.
         later = os.path.isfile(file) and not options.scheduler and not reading.has_samples
         jobs += [Job(file)] if later else _read(file, reading)
+    many.tell_of_many([job.data.n for job in jobs if job.data and job.label])
     names = [(job.data.source if job.data else job.file, job.label) for job in jobs]
     outputs = command.finish(many.announced(outcomes_of(command, jobs, reading)), many=True)
     return many.printed(command, names, outputs, reading.has_samples)

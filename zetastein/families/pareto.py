@@ -40,7 +40,7 @@ class GeneralisedPareto(ParametricDistributions):
         """The geometric distribution with the sample's mean, and two heavy tails with its typical
         value."""
         geometric = -np.log(np.log1p(1 / mean_offset(batch, lower)))
-        typical = np.log(log_moments(batch)[0] - lower + 0.5)
+        typical = np.log(np.maximum(log_moments(batch)[0] - lower, 0) + 0.5)
         guesses = (geometric, 0.0), (typical, 0.5), (typical, 2.0)
         zeros, reach = np.zeros(len(batch)), batch.values[batch.last] - lower + 1
         return [cls(lower, upper, scale, zeros + xi, zeros, lower, reach) for scale, xi in guesses]

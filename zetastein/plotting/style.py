@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from zetastein.estimators.estimator import Estimator
 from zetastein.estimators.fit import Fit
-from zetastein.exceptions import InputError, import_extra
+from zetastein.exceptions import InputError, import_extra, warn
 from zetastein.resampling.outcome import Tested
+from zetastein.wording.notices import notice
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -72,8 +73,17 @@ def log_axis(axis: Any, low: float, high: float) -> None:
 
 
 def plain(name: Any) -> str:
-    """A user's name for something, kept from being read as a formula."""
-    return str(name).replace("$", r"\$")
+    """A user's name for something, kept from being read as a formula or drawn as empty boxes."""
+    text = str(name)
+    if not text.isascii():
+        fonts = import_extra("matplotlib.font_manager", "plot")
+        families = pyplot().rcParams["font.family"]
+        files = [fonts.findfont(fonts.FontProperties(family=[each])) for each in families]
+        drawn = {chr(code) for file in files for code in fonts.get_font(file).get_charmap()}
+        if not drawn.issuperset(text):
+            warn(notice("missing-glyphs", label=text))
+            text = "".join(each if each in drawn else ascii(each)[1:-1] for each in text)
+    return text.replace("$", r"\$")
 
 
 def fit_in(fitted: Fitted) -> Fit:

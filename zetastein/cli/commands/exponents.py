@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import zetastein as zs
 from zetastein.cli import flags
 from zetastein.cli.command import Command, Output
+from zetastein.cli.many import tell_of_many
 from zetastein.cli.output import file_record, file_text
 from zetastein.exceptions import InputError, warn
 from zetastein.wording.notices import placed
@@ -57,6 +58,7 @@ class Exponents(Command):
             )
         estimator = zs.TailExponent() if options.tail else build.estimator(options)
         named = self._samples()
+        tell_of_many([data.n for data in named.values()])
         result = zs.compare_exponents(
             named,
             estimator=estimator,

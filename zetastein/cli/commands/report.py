@@ -67,8 +67,6 @@ class WriteReport(SampleCommand):
         )
 
     def result_html(self, result: Any) -> str:
-        pass
-
         return result.as_html(in_flags=True)
 
     def cells(self, record: Record) -> list[str]:
