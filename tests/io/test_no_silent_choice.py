@@ -539,7 +539,9 @@ def test_a_top_code_opens_the_last_bin():
 def test_codes_for_missing_values_spare_the_frequencies():
     sample = zs.read_counts(FILES / "missing_code.csv", missing=-9)
     assert (sample.n, sample.n_missing) == (5, 2)
-    table = zs.read_counts(io.StringIO("size,count\n1,99\n2,7\n99.0,3\n?,1\n"), missing=[99, "?"])
+    table = zs.read_counts(
+        io.StringIO("size,count\n1,99\n2,7\n9.9E+01,3\n?,1\n"), missing=[99, "?"]
+    )
     assert (table.values.tolist(), table.counts.tolist()) == ([1, 2], [99, 7])
 
 

@@ -74,6 +74,8 @@ def test_the_bins_keep_the_level():
         (lambda x: to_multiple(x, 100), ("multiple", 100)),
         (lambda x: np.minimum(x, 100), None),
         (lambda x: x, None),
+        (lambda x: 2 * x, None),
+        (lambda x: 2 * x + 1, None),
     ],
 )
 def test_the_heaps_show_the_rounding_of_half_the_values(rounded, expected):

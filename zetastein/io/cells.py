@@ -97,6 +97,12 @@ def fault(value: Decimal, shift: int) -> str | None:
     return None
 
 
+def meaning(cell: str) -> Decimal | str:
+    """The same for every spelling of one number."""
+    number = parse(unwrap(cell))
+    return number.value if number else unwrap(cell)
+
+
 def amount(cell: str) -> float:
     """A cell's number, or 0 if it has none."""
     text = unwrap(cell)

@@ -1,5 +1,6 @@
 """An opened file as rows, and the sample that they hold."""
 
+import functools
 import math
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
@@ -57,6 +58,7 @@ _PURPOSES = ("a sample for each label in", "rows added up by", "clusters from")
 
 # Among so few, one zero may well stand first by chance.
 _FEW_ROWS = 10
+_REMEMBERED = 10_000
 
 
 class Table:
@@ -251,14 +253,13 @@ class Table:
         self, rows: Iterable[Row], spared: Container[int | None] = ()
     ) -> Iterable[Row]:
         """With NA in the place of each of the user's `missing` codes, such as -99 or -99.0."""
-        codes = {each for code in self.options.missing for each in (code, f"{code}.0")}
+        meaning = functools.lru_cache(_REMEMBERED)(cells.meaning)
+        codes = {*map(meaning, self.options.missing)}
 
         def decoded(row: Row) -> Row:
             pairs = enumerate(row.cells)
             return row._replace(
-                cells=[
-                    "NA" if cells.unwrap(c) in codes and at not in spared else c for at, c in pairs
-                ]
+                cells=["NA" if meaning(c) in codes and at not in spared else c for at, c in pairs]
             )
 
         return map(decoded, rows) if codes else rows
