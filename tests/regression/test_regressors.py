@@ -230,3 +230,11 @@ def test_a_category_with_no_rows_in_the_tail_is_named():
 def test_refusals_name_the_column(model, columns, words):
     with pytest.raises(zs.InputError, match=words):
         model.fit(pd.DataFrame(columns), [1, 2, 1, 7])
+
+
+@BOTH
+def test_a_rare_category_is_named(model):
+    X, y = zeta_rows()
+    with pytest.warns(zs.ZetasteinWarning) as caught:
+        model.fit(pd.DataFrame({"x": X[:, 0], "rare": np.arange(y.size) < 6}), y)
+    assert "'rare' rests on about 6 rows" in str(caught[0].message)

@@ -231,6 +231,16 @@ class CountRegressor(RegressorMixin, StoredEstimator):
         if rows.n < _ROWS_A_COEFFICIENT * wanted and not self.alpha:
             columns = first_few([*map(quote, rows.names)])
             notes.append(notice("few-rows", n=round(rows.n), coefficients=wanted, columns=columns))
+        elif not self.alpha:
+            # For a category, this is about its number of rows.
+            informative = rows.n**2 / np.array(
+                [rows.weights @ (z * z) ** 2 for z in design.matrix.T[1:]]
+            )
+            notes += [
+                notice("few-rows.column", column=rows.names[at], n=max(round(n), 1))
+                for at, n in zip(design.used, informative.tolist(), strict=True)
+                if n < _ROWS_A_COEFFICIENT * n_predictors
+            ]
         return design, notes
 
     def _uncertainty(

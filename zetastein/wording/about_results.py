@@ -153,6 +153,12 @@ ABOUT_RESULTS: dict[str, tuple[str, str, str]] = {
         "coefficient 0.",
         "Merge that category with another, or lower xmin.",
     ),
+    "few-rows.column": (
+        "validity",
+        "The coefficient of {column:quoted} rests on about {n:# row}, so its p-value may be far "
+        "too small.",
+        "Pool a rare category with another, or take the logarithm of a skewed covariate.",
+    ),
     "few-rows": (
         "validity",
         "There are only {n:,} rows in the support for {coefficients} coefficients, so the p-values "
