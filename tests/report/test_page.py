@@ -45,7 +45,9 @@ def test_the_page_loads_nothing_fits_its_width_and_keeps_text_as_text(
     page.goto(file.as_uri())
     assert [url for url in loaded if not url.startswith("data:")] == [file.as_uri()]
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert page.inner_text(".answer") == found.answer and found.paragraph in page.inner_text("body")
+    words, _, works = found.paragraph.partition(" References: ")
+    assert page.inner_text(".answer") == found.answer and words in page.inner_text("body")
+    assert page.locator("li").all_inner_texts() == [f"{w}." for w in works[:-1].split("; ")]
     assert (
         NAME in page.inner_text("h1")
         and COLUMN in page.inner_text("dl")
@@ -74,3 +76,8 @@ def test_a_table_has_headings_for_its_first_row_and_column_alone():
     page = zs.ZetaRange().fit(DRAWN_ZETA).summary()._repr_html_()
     rows = [re.findall("<(t[hd]) ", row) for row in re.findall("<tr>.*</tr>", page)]
     assert rows[:2] == [["th"] * 5, ["th", *["td"] * 4]] and rows[-1] == ["th", "td"]
+
+
+def test_the_title_has_the_files_name_and_not_its_path(save):
+    page = zs.report(zs.read_counts(save("1\n1\n2\n7\n", "sizes.txt"))).to_html()
+    assert "<title>Do the counts in sizes.txt follow a power law?</title>" in page

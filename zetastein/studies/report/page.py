@@ -2,18 +2,19 @@
 
 import base64
 import io
+import os
 from html import escape
 
 from zetastein.exceptions import import_extra
 from zetastein.studies.report.facts import Facts
-from zetastein.studies.report.paragraph import paragraph_of
+from zetastein.studies.report.paragraph import methods_and_results, works_cited
 from zetastein.studies.report.pictures import Picture, pictures_of
 from zetastein.studies.report.sentences import answer, evidence, origin_rows
 from zetastein.wording.text import printable, spelled
 
 # In inches. At the width of a phone its labels are still legible.
 _PICTURE = (4.6, 4.4)
-# Every rule is under one bin, so that a notebook's own style is left alone.
+# Every rule is under one class, so that a notebook's own style is left alone.
 _STYLE = """
 .zetastein { font: 1rem/1.5 system-ui, sans-serif; max-width: 58rem; margin: auto;
   overflow-wrap: anywhere; }
@@ -49,6 +50,7 @@ def whole_page(facts: Facts, in_flags: bool) -> str:
 def fragment(facts: Facts, in_flags: bool = False) -> str:
     rows = spelled(origin_rows(facts) + evidence(facts), in_flags)
     terms = "\n".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in rows)
+    works = "".join(f"<li>{escape(work)}.</li>\n" for work in works_cited(facts))
     return "\n".join(
         [
             f'<style>{_STYLE}</style>\n<article class="zetastein">',
@@ -56,14 +58,16 @@ def fragment(facts: Facts, in_flags: bool = False) -> str:
             f'<p class="answer">{escape(answer(facts))}</p>',
             f'<div class="pictures">{_figures(facts)}</div>',
             f"<h2>The evidence</h2>\n<dl>\n{terms}\n</dl>",
-            f"<h2>For a paper</h2>\n<p>{escape(paragraph_of(facts))}</p>",
+            f"<h2>For a paper</h2>\n<p>{escape(methods_and_results(facts))}</p>",
+            f"<h2>References</h2>\n<ul>\n{works}</ul>" if works else "",
             "</article>",
         ]
     )
 
 
 def _title(facts: Facts) -> str:
-    subject = f"the counts in {printable(facts.origin[0])}" if facts.origin else "these counts"
+    name = facts.origin and printable(os.path.basename(facts.origin[0]))
+    subject = f"the counts in {name}" if name else "these counts"
     return f"Do {subject} follow a power law?"
 
 

@@ -36,23 +36,33 @@ _WORKS = {
 
 
 def paragraph_of(facts: Facts) -> str:
-    has_tail = bool(facts.tail and not math.isnan(facts.tail.s))
+    works = "; ".join(works_cited(facts))
+    return join(" ", [methods_and_results(facts), works and f"References: {works}."])
+
+
+def works_cited(facts: Facts) -> list[str]:
     cited = {
         "test": facts.test,
         "bound": facts.test and facts.test.pvalue_is_bound,
-        "tail": has_tail,
+        "tail": _has_tail(facts),
     }
-    works = [work for part, used in cited.items() if used for work in _WORKS[part]]
+    return [work for part, used in cited.items() if used for work in _WORKS[part]]
+
+
+def methods_and_results(facts: Facts) -> str:
     sentences = [
         f"With zetastein {facts.version} we analysed {data_text(facts, ', and left out ')}.",
         _test(facts) if facts.test else None,
         _range(facts),
-        _tail(facts) if has_tail else None,
+        _tail(facts) if _has_tail(facts) else None,
         _claim(facts),
         _assumptions(facts),
-        f"References: {'; '.join(works)}." if works else None,
     ]
     return join(" ", sentences)
+
+
+def _has_tail(facts: Facts) -> bool:
+    return bool(facts.tail and not math.isnan(facts.tail.s))
 
 
 def _test(facts: Facts) -> str:

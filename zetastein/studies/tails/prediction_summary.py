@@ -21,6 +21,9 @@ _USUAL_PERIODS = np.array([1.0, 10, 100])
 # The fits beside the answer. Both bend down, and a power-law tail is seldom told from them.
 _BESIDE = {"lognormal": "log-normal", "cutoff": "cutoff"}
 
+# A cutoff gives chances such as 1e-270, whose digits mean nothing. JSON has them.
+_NEARLY_ZERO = 1e-20
+
 
 @dataclass(frozen=True, repr=False)
 class Predictions(Result):
@@ -182,7 +185,7 @@ def question_text(row: Record) -> str:
 def figure_text(row: Record, key: str) -> str:
     value = row[key]
     if not row["once_in"]:
-        return figure(value, 2)
+        return "nearly 0" if 0 < value < _NEARLY_ZERO else figure(value, 2)
     return (
         "infinity" if math.isinf(value) else f"{value:,.0f}" if value < 1000 else _rounded(value, 3)
     )
