@@ -2,7 +2,6 @@ import ast
 import importlib
 import inspect
 import os
-import platform
 import re
 import shutil
 import subprocess
@@ -121,7 +120,17 @@ def test_an_installed_copy_runs_the_readmes_first_example_outside_the_checkout(r
     script, verdict = re.findall(r"```(?:bash|text)\n(.*?)```", readme, re.DOTALL)[:2]
     script = script.partition("\n")[2].replace(".venv/", f"{target}/")
     printed = call("bash", "-ec", script.replace("python3", sys.executable), folder=tmp_path)
-    # Another Python has another text, and so other figures.
-    same_text = f"Python {platform.python_version()} " in readme
-    assert (verdict if same_text else "to report:") in printed
-    assert (tmp_path / "report.png").stat().st_size
+    shown = [" ".join(piece.split()) for piece in verdict.split("[…]")]
+    assert all(piece in " ".join(printed.split()) for piece in shown)
+    assert (tmp_path / "levels.png").stat().st_size
+    sizes = enumerate((tmp_path / "sizes.txt").read_text().split())
+    (tmp_path / "t.csv").write_text("year,size\n" + "".join(f"{i % 9},{k}\n" for i, k in sizes))
+    regress = ["regress", "t.csv", "--column", "size", "--on", "year"]
+    assert "Tail regression" in call(target / "bin" / "zetastein", *regress, folder=tmp_path)
+
+
+def test_every_public_name_has_a_page():
+    listed = {*re.findall(r"~zetastein\.(\S+)", (ROOT / "docs" / "api.md").read_text("utf-8"))}
+    modules = {"alternatives": zs.alternatives, "plotting": zs.plotting}
+    public = {f"{module}.{name}" for module, home in modules.items() for name in home.__all__}
+    assert (public | {*zs.__all__}) - listed <= {*modules}
