@@ -54,6 +54,8 @@ ONE_COLUMN = because(
     "methods_sample_order_invariance methods_subset_invariance n_features_in "
     "n_features_in_after_fitting",
 )
+if sklearn.__version__.startswith("1.7."):
+    ONE_COLUMN |= because("fails itself, on the integers it made", "positive_only_tag_during_fit")
 TOO_WIDE = because(
     "passes more columns than rows, which only a penalised fit accepts",
     "sample_weight_equivalence_on_dense_data sample_weight_equivalence_on_sparse_data",
@@ -147,11 +149,11 @@ def test_sample_weight_is_routed():
 def test_a_record_batch_keeps_its_names():
     pyarrow = pytest.importorskip("pyarrow")
     check = zs.ModelCheck(zs.KSTest(resampler=bootstrap()), "ignore").fit(
-        pyarrow.record_batch({"size": X[:, 0], "age": X[:, 0]})
+        pyarrow.record_batch([X[:, 0], X[:, 0]], ["size", "age"])
     )
     assert check.feature_names_in_.tolist() == ["size", "age"]
     with pytest.raises(ValueError, match="feature names"):
-        check.transform(pyarrow.record_batch({"age": X[:, 0], "size": X[:, 0]}))
+        check.transform(pyarrow.record_batch([X[:, 0], X[:, 0]], ["age", "size"]))
 
 
 @pytest.mark.parametrize("model", [zs.MLE(), zs.KSTest(resampler=bootstrap(19))], ids=repr)

@@ -37,6 +37,8 @@ _BINS_A_ROW = 8
 _NOISE = 1e-13
 # The same for the gain that a gradient promises, which is its square.
 _LEAST_GAIN = 1e-19
+# A log-likelihood this near the best of any distribution has nothing left to gain.
+_MET = 1e-6
 # Where the loss shows no change, a step must cut the promised gain to this share.
 _PROGRESS = 0.9
 # A determinant below this share of its first term is rounding error.
@@ -139,11 +141,18 @@ def _climb(
         reached = survey(other[:, cold], cold)
         wins = reached[0] < state[0, cold]
         point[:, cold[wins]], state[:, cold[wins]] = other[:, cold[wins]], reached[:, wins]
+    # A sample in two bins is met exactly only in a limit, which is not worth crawling to.
+    floor = np.full(rows.size, -np.inf)
+    if batch.bins is not None:
+        entropy = -batch.mean(np.log(start.shares))
+        floor = np.where(batch.lengths <= 2, entropy + _MET / n, floor)
     damping = np.ones(rows.size)
     for _ in range(_MOST_STEPS):
         loss, gain = state[:2]
         rows = np.flatnonzero(
-            (gain * damping > _NOISE / n + _LEAST_GAIN) & (damping > _LEAST_DAMPING)
+            (gain * damping > _NOISE / n + _LEAST_GAIN)
+            & (damping > _LEAST_DAMPING)
+            & (loss > floor)
         )
         if not rows.size:
             break
