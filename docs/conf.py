@@ -25,9 +25,9 @@ autodoc_default_options = {
     "members": True,
     "exclude-members": "set_fit_request,set_score_request,set_output",
 }
-napoleon_use_ivar = True
-# Sphinx takes the attribute params_ for a link to any "params".
-suppress_warnings = ["ref.python"]
+# The usual style drops an attribute's last underscore, and garbles several on one line.
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = False
 default_role = "literal"
 sphinx_gallery_conf = {
     "examples_dirs": "../examples",

@@ -19,5 +19,5 @@ model = zs.TailRegressor().fit(X, deaths)
 model.plot("year")
 
 # %%
-# The summary tells a change of exponent from one of scale.
-print(model.summary())
+# The summary, which also has the coefficients, tells a change of exponent from one of scale.
+print(model.summary().conclusion)

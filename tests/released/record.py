@@ -53,10 +53,14 @@ COMMANDS = {
     "report, many files": "report FILE OTHER",
     "fit, many files": "fit FILE OTHER --family negative_binomial --xmin 0",
     "tail, many files": "tail FILE OTHER --test ks",
+    "predict": "predict FILE --at-least 1000 --once-in 100000",
+    "regress": "regress TABLE --column size --on site --model zeta",
+    "exponents, tails": "exponents FILE OTHER --tail",
     "fit, log-series": "fit FILE --family logseries",
     "compare, tested": "compare FILE --rival geometric --test ks --resamples 19",
 }
 WITH_ROWS = (
+    *("predict", "regress"),
     *("test", "compare", "power", "tail", "exponents"),
     *("range", "range, by", "test, by", "test, many files"),
     *("report", "report, many files", "fit, many files", "tail, many files"),
@@ -115,6 +119,7 @@ def make_objects():
         **added_in_0_2(common),
         **added_in_0_3(common),
         **added_in_0_4(common),
+        **added_in_0_5(common),
     }
 
 
@@ -204,6 +209,21 @@ def added_in_0_4(common):
     }
 
 
+def added_in_0_5(common):
+    x = np.column_stack([np.arange(X.size) % 7, np.arange(X.size) % 2])
+    binomial = zs.Family(stats.Binomial, {"n": (9, 9), "p": (0, 1)})
+    return {
+        "Zeta regression": zs.ZetaRegressor().fit(x, X, groups=np.arange(X.size) % 30),
+        "tail regression": zs.TailRegressor(2).fit(x, X),
+        "regression test": zs.RegressionTest(**common).fit(x, X),
+        "predictions": zs.TailExponent().fit(X).summarise_predictions([1000], 10, [10**5]),
+        "ending tail": zs.TailExponent().fit(zs.Zeta(1.5, xmax=30).rvs(5000, random_state=0)),
+        "tails compared": zs.compare_exponents([X, 3 * X], estimator=zs.TailExponent()),
+        "rounded": zs.Grouped.from_rounded(X, digits=1),
+        "newer family": zs.MLE(binomial, 0).fit([1, 2, 2, 3, 5]),
+    }
+
+
 def figures(stored):
     """What a user would read from a stored object."""
     if isinstance(stored, zs.GoodnessOfFitTest):
@@ -230,6 +250,11 @@ def figures(stored):
         return {"summary": stored.summary().to_dict()}
     if isinstance(stored, zs.ZetaRange):
         return {"summary": stored.summary().to_dict(), "misfit": list(stored.misfit(1, 7))}
+    if hasattr(stored, "predict_quantile"):
+        quantiles = stored.predict_quantile([[3, 1]], [0.5, 0.99]).tolist()
+        return {"summary": stored.summary().to_dict(), "quantiles": quantiles}
+    if hasattr(stored, "fault_"):
+        return {"summary": stored.summary().to_dict(), "estimator": figures(stored.estimator_)}
     if hasattr(stored, "predict"):
         tests = [test.summary().to_dict() for test in stored[0].tests_]
         return {"predictions": stored.predict(COLUMNS[::50]).tolist(), "tests": tests}
