@@ -66,10 +66,10 @@ def all_faults(copy: Path) -> Iterator[Fault]:
                 yield Fault(str(path.relative_to(copy)), node.lineno, number)
 
 
-def measure(copy: Path) -> dict[str, float]:
+def measure(copy: Path, tests: list[str]) -> dict[str, float]:
     """Run the suite once, to learn which tests run each line. Gives each test's seconds."""
     options = "-n2 --cov=zetastein --cov-context=test --cov-report= --durations=0 --durations-min=0"
-    command = [sys.executable, "-m", "pytest", *options.split(), "--verbosity=0"]
+    command = [sys.executable, "-m", "pytest", *options.split(), "--verbosity=0", *tests]
     output = subprocess.run(command, cwd=copy, capture_output=True, text=True).stdout
     print(*re.findall(r"(?m)^(?:FAILED|ERROR) .*", output), output.splitlines()[-1], sep="\n")
     timed = re.findall(r"(?m)^([\d.]+)s call +(.+)$", output)
@@ -123,13 +123,16 @@ if __name__ == "__main__":
     parser.add_argument("--faults", type=int, default=200)
     parser.add_argument("--budget", type=float, default=20, metavar="SECONDS")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--files", nargs="+", default=[""], help="plant only under these paths")
+    parser.add_argument("--tests", nargs="+", default=[], help="run only these")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "copy")
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".venv", ".git", "*cache*"))
-        seconds, data = measure(copy), coverage.CoverageData(str(copy / ".coverage"))
+        seconds, data = measure(copy, options.tests), coverage.CoverageData(str(copy / ".coverage"))
         data.read()
-        faults = random.Random(options.seed).sample(list(all_faults(copy)), options.faults)
+        places = [each for each in all_faults(copy) if each.file.startswith((*options.files,))]
+        faults = random.Random(options.seed).sample(places, options.faults)
         tests = [within_budget(tests_of(f, data, copy), seconds, options.budget) for f in faults]
         # Forked runs inherit these, which saves most of their start-up.
         for module in ("scipy.stats", "sklearn.model_selection", "pandas", "matplotlib.figure"):
