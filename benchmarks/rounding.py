@@ -30,7 +30,8 @@ CASES = {
 def one_sample(xmin: int, ways: list, rounding: dict, rng: np.random.Generator) -> list[bool]:
     x = zs.Zeta(1.7, xmin=xmin).rvs(500, random_state=rng)
     x = np.choose(np.arange(x.size) % len(ways), [way(x) for way in ways])
-    test = zs.OmnibusZetaTest(estimator=zs.MLE(xmin=xmin), random_state=rng)
+    resampler = zs.SequentialBootstrap(499, random_state=rng)
+    test = zs.OmnibusZetaTest(estimator=zs.MLE(xmin=xmin), resampler=resampler)
     heaps = rounding_of(*np.unique(x, return_counts=True))
     rejected = test.fit(x).reject_
     in_bins = test.fit(zs.Grouped.from_rounded(x, **rounding)).reject_
@@ -38,7 +39,7 @@ def one_sample(xmin: int, ways: list, rounding: dict, rng: np.random.Generator) 
 
 
 if __name__ == "__main__":
-    with simulation(__doc__, replications=300) as settings:
+    with simulation(__doc__, replications=200) as settings:
         shares = {
             name: replicate(partial(one_sample, *each), settings) for name, each in CASES.items()
         }

@@ -15,6 +15,7 @@ FORMAT_KEY, _KIND_KEY = "_zetastein_format", "_zetastein_kind"
 # The kinds never change. Each has the place of its class in the package.
 KINDS = {
     "text": "wording.text.Text",
+    "remedy": "wording.text.Remedy",
     "notice": "wording.notices.Notice",
     "finding": "wording.findings.Finding",
     "frequency table": "sample.table.FrequencyTable",

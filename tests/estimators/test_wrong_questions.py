@@ -70,11 +70,11 @@ def test_a_rank_exponent_is_turned_into_the_one_to_state(of_ranks, of_frequencie
     assert zs.FixedExponent(of_ranks, xmax=9).fit([1, 2, 3, 1]).s_ == of_ranks
 
 
-def test_measurements_are_sent_to_a_continuous_distribution_and_not_rounded(save):
+def test_measurements_are_sent_to_a_unit_or_to_a_continuous_distribution(save):
     for read in (lambda: zs.MLE().fit([1.5, 2.25]), lambda: zs.read_counts(save("1.5\n2.25\n"))):
         with pytest.raises(ValueError, match=r"is for counts.*Pareto.*powerlaw") as error:
             read()
-        assert "round" not in str(error.value).partition("is for counts")[2]
+        assert "in the unit to which they were written" in str(error.value)
 
 
 @pytest.mark.parametrize(("x", "support"), [([2, 4] * 20, {}), ([10, 15] * 20, {"xmin": 7})])

@@ -57,6 +57,13 @@ def test_a_rejection_names_the_call_that_mends_it():
     assert read.counts.tolist() == zs.Grouped.from_rounded(x, digits=1).counts.tolist()
 
 
+def test_mixed_rounding_gets_the_coarsest_bins():
+    found = (
+        rounding_of(*np.unique(a_third_each_way(seed), return_counts=True)) for seed in range(20)
+    )
+    assert set(found) == {("digits", 1)}
+
+
 def test_the_bins_keep_the_level():
     test = zs.KSTest(estimator=zs.MLE(xmin=950), resampler=bootstrap(39))
     with unwarned():

@@ -66,8 +66,8 @@ class TailRegressor(CountRegressor):
     >>> rng = np.random.default_rng(0)
     >>> X = rng.uniform(-1, 1, (10_000, 1))
     >>> y = np.ceil(8 * 2 ** X[:, 0] * rng.pareto(1.3, 10_000))
-    >>> zs.TailRegressor().fit(X, y).summary().conclusion
-    'The exponent shows no change at the 5% level, ... The scale rises with ...'
+    >>> print(zs.TailRegressor().fit(X, y).summary().conclusion)
+    The exponent shows no change at the 5% level, ... The scale rises with ...
     """
 
     _MODEL = "tail"

@@ -10,6 +10,10 @@ _DIGITS_OF_A_MULTIPLE = 3
 # Of the counts at a round value and its two neighbours, a smooth distribution gives it a third, and
 # one with a peak there a little more.
 _USUAL_SHARE, _LEVEL = 0.4, 1e-3
+# So many observations of a decade would show its coarser rounding.
+_ENOUGH = 150
+# Larger counts have no bins.
+_DECADES = 15
 
 
 def rounded_starts(largest: int, digits: int | None, multiple: int | None) -> Array:
@@ -33,19 +37,21 @@ def _round_numbers(largest: int, digits: int) -> Array:
 def rounding_of(values: Array, counts: Array) -> tuple[str, int] | None:
     """("digits", d) or ("multiple", m): the coarsest rounding that the heaps show, if any."""
     units = {}
-    for decade in range(1, len(str(int(values[-1])))):
-        # Each unit with the next finer one. Tens stand beside fives where those are heaps too.
-        fives = _are_heaps(values, counts, decade, 5, 1)
-        steps = [(10**k, 10 ** (k - 1)) for k in range(decade, 1, -1)] + [(10, 5 if fives else 1)]
-        heaped = (unit for unit, step in steps if _are_heaps(values, counts, decade, unit, step))
-        if unit := next(heaped, 5 * fives):
-            units[decade] = unit
+    for decade in range(1, min(len(str(int(values[-1]))), _DECADES)):
+        # Each unit is set against the next finer one. Tens that stand out from their neighbours,
+        # and not from the fives, are heaps of fives.
+        powers = [(10**k, 10**k, 10 ** (k - 1)) for k in range(decade, 1, -1)]
+        for meant, unit, step in [*powers, (10, 10, 5), (5, 5, 1), (5, 10, 1)]:
+            if _are_heaps(values, counts, decade, unit, step):
+                units[decade] = meant
+                break
     if not units:
         return None
     coarsest = max(units.values())
-    first = min(decade for decade, unit in units.items() if unit == coarsest)
-    # Rounding to digits would have a coarser unit in the next decade.
-    if coarsest == 5 or units.get(first + 1) == coarsest:
+    above = 1 + min(decade for decade, unit in units.items() if unit == coarsest)
+    # Rounding to digits would have a coarser unit in the next decade. In doubt, its bins are safer.
+    is_plain = units.get(above) == coarsest and counts[values >= 10**above].sum() >= _ENOUGH
+    if coarsest == 5 or is_plain:
         return "multiple", coarsest
     return "digits", min(decade + 2 - len(str(unit)) for decade, unit in units.items())
 
