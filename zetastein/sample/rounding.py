@@ -69,11 +69,10 @@ def _are_heaps(values: Array, counts: Array, decade: int, unit: int, step: int) 
     offsets = (values - centre) % period
     # Those of the next coarser unit are its own heaps.
     heaps = counts[inside & (offsets == 0) & (values % (10 * unit) > 0)]
-    sides = 2 if 2 * step == period else 1  # such a neighbour is that of two heaps
     # Counts that are all odd, or all even, have their neighbours two away.
     beside = max(
-        sides * counts[inside & ((offsets == away) | (offsets == period - away))].sum()
-        for away in ((1, 2) if step == 1 else (step,))
+        sum(counts[inside & (offsets == side)].sum() for side in (away, period - away))
+        for away in (step, 2)
     )
     on_them = heaps.sum() - heaps.max(initial=0)
     return on_them > 0 and special.betainc(on_them, beside + 1, _USUAL_SHARE) < _LEVEL
