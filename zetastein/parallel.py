@@ -252,7 +252,8 @@ def replicate(
     """
     check_memory(0, numbers=total)
     size = rows_at_once(source.width)
-    first = math.ceil(size / _FIRST_IS_SMALLER)
+    # Narrow tables are cheap to draw, and a thousand resamples of them stay one batch.
+    first = min(rows_at_once(_FIRST_IS_SMALLER * source.width), _MOST_ROWS // 2)
     bounds = [0, *range(first, total, size), total]
     step = min(size, SLOW_ROWS) if slow else size
     task = _Task(source, keep, seed)
