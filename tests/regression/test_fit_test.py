@@ -54,6 +54,7 @@ def test_it_says_what_is_at_fault_as_the_last_step_of_a_pipeline(y, fault, advic
     assert test.reject_
     assert test.fault_ in fault.split()
     assert advice in test.summary().conclusion
+    assert "rejected at the 5% level" in test.summary().conclusion
     null = test.null_distribution_
     assert test.pvalue_ == (1 + (null >= test.statistic_).sum()) / (1 + null.size)
     assert test.plot().axes[0].get_xlabel() == "x0"

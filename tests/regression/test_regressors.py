@@ -238,3 +238,11 @@ def test_a_rare_category_is_named(model):
     with pytest.warns(zs.ZetasteinWarning) as caught:
         model.fit(pd.DataFrame({"x": X[:, 0], "rare": np.arange(y.size) < 6}), y)
     assert "'rare' rests on about 6 rows" in str(caught[0].message)
+
+
+@BOTH
+def test_a_score_refuses_other_columns(model):
+    X, y = zeta_rows()
+    frame = pd.DataFrame(X, columns=["year", "depth"])
+    with pytest.raises(ValueError, match="feature names"):
+        model.fit(frame, y).score(frame[["depth", "year"]], y)

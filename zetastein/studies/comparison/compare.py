@@ -24,7 +24,7 @@ from zetastein.sample.checks import check_probability
 from zetastein.sample.table import Batch
 from zetastein.studies.comparison.adequacy import test_each
 from zetastein.studies.comparison.result import Comparison, RivalResult
-from zetastein.studies.comparison.vuong import differences_of, effect_on_gain, rival_of, vuong
+from zetastein.studies.vuong import differences_of, effect_on_gain, rival_of, vuong
 from zetastein.wording.notices import notice, placed
 from zetastein.wording.numbers import LEAST_PVALUE
 

@@ -14,7 +14,7 @@ from zetastein.plotting.style import finish
 from zetastein.result import Record, Result
 from zetastein.storage import Stored
 from zetastein.studies.comparison.adequacy import Adequacy
-from zetastein.studies.comparison.vuong import rival_of
+from zetastein.studies.vuong import rival_of
 from zetastein.wording.notices import Notice
 from zetastein.wording.numbers import listed, named_figures, pvalue_text
 from zetastein.wording.text import say

@@ -12,7 +12,6 @@ from zetastein.sample.checks import LARGEST_EXACT
 from zetastein.sample.doubts import sample_notices
 from zetastein.sample.table import FrequencyTable
 from zetastein.sample.validation import positive_part
-from zetastein.studies.comparison.vuong import rival_of, vuong
 from zetastein.studies.tails.candidate_tails import (
     LEAST_TAIL,
     UNTESTABLE,
@@ -23,6 +22,7 @@ from zetastein.studies.tails.candidate_tails import (
 from zetastein.studies.tails.cutoff import Cutoff, find_cutoff
 from zetastein.studies.tails.exponent_summary import LEVEL, TailSummary
 from zetastein.studies.tails.odd_top import odd_top
+from zetastein.studies.vuong import rival_of, vuong
 from zetastein.wording.notices import notice
 from zetastein.wording.numbers import LEAST_PVALUE
 
