@@ -116,7 +116,13 @@ class AtHome(zs.MLE):
         self.home = home
 
 
+def interrupt_handlers():
+    """A shell's background job starts with interrupts ignored, and its workers inherit that."""
+    return {*joblib.Parallel(2)(joblib.delayed(signal.getsignal)(signal.SIGINT) for _ in range(4))}
+
+
 def test_workers_obey_the_callers_filters_and_are_left_as_they_were(monkeypatch, capfd):
+    before = interrupt_handlers()
     monkeypatch.setattr(parallel, "_TRIAL", -1)
     monkeypatch.setattr(parallel, "_START_UP", 0)
     test = Warns(estimator=AtHome(os.getpid()), resampler=bootstrap(2400, n_jobs=2))
@@ -128,8 +134,7 @@ def test_workers_obey_the_callers_filters_and_are_left_as_they_were(monkeypatch,
     with warnings.catch_warnings(action="ignore"):
         test.fit(X)
     assert "from a worker" not in capfd.readouterr().err
-    handlers = joblib.Parallel(2)(joblib.delayed(signal.getsignal)(signal.SIGINT) for _ in range(4))
-    assert signal.SIG_IGN not in handlers
+    assert interrupt_handlers() == before
 
 
 def test_new_pickles_carry_a_format_and_a_later_one_is_refused():
