@@ -123,10 +123,8 @@ class ExponentComparison(Result):
 
     def _samples(self) -> list[dict[str, Any]]:
         rows = []
-        for (name, fitted), (low, high) in zip(
-            self.estimators.items(), self.intervals.values(), strict=True
-        ):
-            fit = fitted.get_fit()
+        for name, fitted in self.estimators.items():
+            fit, (s, low, high) = fitted.get_fit(), self._exponent(fitted)
             rows.append(
                 {
                     "sample": _plain_name(name),
@@ -134,7 +132,7 @@ class ExponentComparison(Result):
                     "n_excluded": fit.table.n - fit.tail.n,
                     "xmin": fit.distribution.xmin,
                     "xmax": fit.distribution.xmax,
-                    "s": self._exponent(fitted)[0],
+                    "s": s,
                     "s_low": low,
                     "s_high": high,
                     "design_effect": fit.effects.estimate.size,
