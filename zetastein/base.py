@@ -1,5 +1,6 @@
 """What scikit-learn expects of everything here that has a `fit`."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -57,3 +58,16 @@ class OneColumnEstimator(StoredEstimator):
             self.feature_names_in_ = np.array(names, dtype=object)
         elif hasattr(self, "feature_names_in_"):
             del self.feature_names_in_
+
+
+def set_params_on_defaults(
+    set_params: Callable[..., Any], params: dict[str, Any], default: Callable[[str], Any]
+) -> Any:
+    """scikit-learn's `set_params`, but `estimator__…` and `resampler__…` also work on one that is
+    None, by first making it `default(name)`."""
+    nested = {key: value for key, value in params.items() if "__" in key}
+    owner = set_params(**{key: value for key, value in params.items() if key not in nested})
+    for name in {key.partition("__")[0] for key in nested} & {"estimator", "resampler"}:
+        if getattr(owner, name) is None:
+            nested[name] = default(name)
+    return set_params(**nested)

@@ -9,6 +9,7 @@ from sklearn.base import clone
 from sklearn.utils.metadata_routing import MetadataRequest
 
 from zetastein._typing import Array, Seed
+from zetastein.base import set_params_on_defaults
 from zetastein.estimators.description import describe
 from zetastein.estimators.estimator import MLE, Estimator, check_estimator
 from zetastein.exceptions import warn
@@ -234,12 +235,7 @@ class GoodnessOfFitTest(Tested):
         -------
         self
         """
-        nested = {key: params.pop(key) for key in list(params) if "__" in key}
-        super().set_params(**params)
-        for name in {key.partition("__")[0] for key in nested} & {"estimator", "resampler"}:
-            if getattr(self, name) is None:
-                nested[name] = self._default(name)
-        return super().set_params(**nested)
+        return set_params_on_defaults(super().set_params, params, self._default)
 
     # For studies, pipelines and tests that combine others.
 

@@ -8,7 +8,7 @@ from sklearn.base import clone
 from sklearn.utils.validation import check_is_fitted
 
 from zetastein._typing import Seed
-from zetastein.base import StoredEstimator
+from zetastein.base import StoredEstimator, set_params_on_defaults
 from zetastein.exceptions import InputError, notices_heard, warn
 from zetastein.gof.early import StoppingRule
 from zetastein.gof.statistic import MinP, Statistic
@@ -223,15 +223,8 @@ class RegressionTest(StoredEstimator):
         -------
         self
         """
-        for name, default in (
-            ("estimator", ZetaRegressor()),
-            ("resampler", SequentialBootstrap(_RESAMPLES)),
-        ):
-            if params.get(name, getattr(self, name)) is None and any(
-                key.startswith(f"{name}__") for key in params
-            ):
-                params[name] = default
-        return super().set_params(**params)
+        defaults = {"estimator": ZetaRegressor(), "resampler": SequentialBootstrap(_RESAMPLES)}
+        return set_params_on_defaults(super().set_params, params, defaults.get)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
